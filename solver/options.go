@@ -1,0 +1,55 @@
+package solver
+
+import (
+	"math/big"
+	"time"
+)
+
+// Engine selects the methods that decide whether boxes fit. The zero value means [EngineAuto].
+type Engine string
+
+// The engines.
+const (
+	// EngineAuto runs the packers, the refutations and both searches side by side.
+	EngineAuto Engine = "auto"
+	// EngineClasses uses presolve, the bounds and the packing-class search only.
+	EngineClasses Engine = "classes"
+	// EngineSweep uses presolve, the bounds and the sweep only. It needs two axes.
+	EngineSweep Engine = "sweep"
+)
+
+// Options tune [Solve]. The zero value runs the default engine on all cores until it has a proof.
+type Options struct {
+	Engine Engine
+	// TimeLimit stops the run and returns the best result so far. Zero means no limit.
+	TimeLimit time.Duration
+	// WorkLimit does the same by counted work, which does not depend on the machine.
+	// A unit is roughly a nanosecond of one core. Zero means no limit.
+	WorkLimit int64
+	// Workers is the number of goroutines that search. Zero means one for each core.
+	// With one worker and no time limit hit, the same Seed gives the same result.
+	Workers int
+	Seed    uint64
+	// Disable switches off the named [Rules]. It changes the time taken, never a proven answer.
+	Disable []string
+	// Explain asks for [Reason.Core] when the result is infeasible.
+	Explain bool
+	// Progress, if set, is called at each better packing or bound, and about ten times
+	// a second in between. Calls never overlap, and none follows the return of Solve.
+	Progress func(Progress)
+}
+
+// Progress is a snapshot of a running [Solve].
+type Progress struct {
+	Elapsed time.Duration
+	// Objective and Bound are as in [Result]; each is nil while there is none.
+	Objective, Bound *big.Rat
+	// Improved is true if Objective or Bound changed since the last call.
+	Improved         bool
+	Nodes, Conflicts int64
+}
+
+// Rules returns the names that [Options.Disable] accepts.
+func Rules() []string {
+	return []string{"presolve"}
+}
