@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"strings"
+)
+
+// version is set by release builds, with -ldflags "-X main.version=v1.2.3".
+var version string
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+func findCommand(name string) (command, error) {
+	var names []string
+	for _, c := range commands() {
+		if c.name == name {
+			return c, nil
+		}
+		names = append(names, c.name)
+	}
+	if info, err := os.Stat(name); err == nil && !info.IsDir() {
+		return command{}, usagef("%q is a file, not a command; try: opp solve %s", name, name)
+	}
+	return command{}, usagef("unknown command %q; the commands are %s", name, strings.Join(names, ", "))
+}
+
+// help prints the overview, or the help of the command that args names.
+func help(e *env, args []string) error {
+	text := overview()
+	if len(args) > 0 {
+		c, err := findCommand(args[0])
+		if err != nil {
+			return err
+		}
+		text = c.help()
+	}
+	_, err := io.WriteString(e.stdout, text)
+	return err
+}
+
+func overview() string {
+	var b strings.Builder
+	b.WriteString(`opp packs boxes into containers, and proves its answers.
+
+Usage:
+  opp COMMAND [flags]
+
+Commands:
+`)
+	for _, c := range commands() {
+		fmt.Fprintf(&b, "  %-8s %s\n", c.name, c.summary)
+	}
+	b.WriteString(`
+Examples:
+  opp solve examples/shelf.json
+  opp solve examples/parts.csv --container 2440x1220 --problem bins --kerf 3 --picture cuts.svg
+  opp solve examples/nine-cubes.json --explain
+
+Run 'opp COMMAND --help' for a command's flags, and 'opp --version' for the version.
+`)
+	return b.String()
+}
+
+func (c command) help() string {
+	const width = 100
+	about := c.about
+	if about == "" {
+		about = c.summary + "."
+	}
+	flags, _ := c.flags()
+	text := fmt.Sprintf("%s\n\nUsage:\n  opp %s [flags]\n", strings.TrimSpace(about), strings.TrimSpace(c.name+" "+c.args))
+	if c.examples != "" {
+		text += "\nExamples:\n  " + strings.ReplaceAll(strings.TrimSpace(c.examples), "\n", "\n  ") + "\n"
+	}
+	return text + "\nFlags:\n" + flags.FlagUsagesWrapped(width)
+}

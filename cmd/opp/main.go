@@ -1,0 +1,141 @@
+// Opp solves orthogonal packing problems exactly: whether boxes fit a container, and the
+// shortest strip, the fewest bins or the most valuable load. Run "opp help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/opp/opp/internal/render"
+)
+
+// The exit codes, which scripts depend on.
+const (
+	exitResult      = 0   // any result, infeasible and unknown included
+	exitFailure     = 1   // bad input, a failed write or a failed verify
+	exitUsage       = 2   // wrong flags or arguments
+	exitInterrupted = 130 // stopped by a signal, after printing the best result so far
+)
+
+// env is what a command may use of its process, so that tests can run commands in theirs.
+type env struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	start          time.Time // when the process began
+}
+
+// command is one row of the command table.
+type command struct {
+	name     string
+	args     string // as the usage line shows them, such as "FILE..."
+	summary  string // one line for the list of commands
+	about    string // paragraphs for the command's own help
+	examples string // one command to a line
+	// setup declares the flags and returns what runs once they are parsed.
+	setup func(*pflag.FlagSet) action
+}
+
+// action runs a command. Its error decides the exit code: see [env.exitCode].
+type action func(ctx context.Context, e *env, args []string) error
+
+// commands lists the commands in the order that the help shows them.
+func commands() []command {
+	return []command{}
+}
+
+func main() {
+	e := &env{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, start: time.Now()}
+	os.Exit(run(context.Background(), e, os.Args[1:]))
+}
+
+// run carries out one command line and returns the exit code.
+func run(ctx context.Context, e *env, args []string) int {
+	if len(args) == 0 {
+		_, _ = io.WriteString(e.stderr, overview())
+		return exitUsage
+	}
+	switch args[0] {
+	case "help", "--help", "-h":
+		return e.exitCode("", help(e, args[1:]))
+	case "version", "--version":
+		_, err := fmt.Fprintln(e.stdout, "opp", buildVersion())
+		return e.exitCode("", err)
+	}
+	c, err := findCommand(args[0])
+	if err != nil {
+		return e.exitCode("", err)
+	}
+	return e.exitCode(c.name, c.run(ctx, e, args[1:]))
+}
+
+func (c command) run(ctx context.Context, e *env, args []string) error {
+	flags, act := c.flags()
+	switch err := flags.Parse(args); {
+	case errors.Is(err, pflag.ErrHelp):
+		_, err := io.WriteString(e.stdout, c.help())
+		return err
+	case err != nil:
+		return usageError{err}
+	}
+	return act(ctx, e, flags.Args())
+}
+
+func (c command) flags() (*pflag.FlagSet, action) {
+	flags := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
+	flags.SortFlags = false
+	flags.SetOutput(io.Discard)
+	flags.Usage = func() {}
+	return flags, c.setup(flags)
+}
+
+// usageError marks an error as a wrong command line rather than bad input.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}
+
+// errInterrupted is what an action returns once it has saved its work after a signal.
+var errInterrupted = errors.New("interrupted")
+
+// interruptible returns a context that Ctrl-C or SIGTERM cancels. Outside it, and at a
+// second signal, the process just ends, so a command that waits for input never hangs on.
+func interruptible(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+// exitCode prints err, if there is one, and returns the exit code for it.
+func (e *env) exitCode(commandName string, err error) int {
+	if err == nil {
+		return exitResult
+	}
+	e.notef("%v", err)
+	switch {
+	case errors.Is(err, errInterrupted):
+		return exitInterrupted
+	case errors.As(err, new(usageError)):
+		if commandName != "" {
+			commandName += " "
+		}
+		_, _ = fmt.Fprintf(e.stderr, "Run 'opp %s--help' for usage.\n", commandName)
+		return exitUsage
+	}
+	return exitFailure
+}
+
+// notef prints a message on standard error. A message may quote the user's files, so
+// control characters in it are made harmless.
+func (e *env) notef(format string, args ...any) {
+	// A failure to write to standard error has nowhere to be reported.
+	_, _ = fmt.Fprintln(e.stderr, "opp:", render.PlainLines(fmt.Sprintf(format, args...)))
+}

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/opp/opp/solver"
+)
+
+// maxWorkers is far above any core count, and keeps a slip of the finger from filling the memory.
+const maxWorkers = 4096
+
+// solverFlags are the flags that tune the solver, shared by solve and batch.
+type solverFlags struct {
+	timeLimit timeLimit
+	workLimit int64
+	workers   int
+	engine    string
+	seed      uint64
+	disable   []string
+	explain   bool
+}
+
+func (f *solverFlags) register(flags *pflag.FlagSet) {
+	flags.VarP(&f.timeLimit, "time-limit", "t", "stop after this `TIME` with the best result so far, such as 10s or 2m; a bare number is seconds (default: no limit)")
+	flags.Int64Var(&f.workLimit, "work-limit", 0, "stop after `N` units of counted work, which is the same on every machine; a unit is about a nanosecond")
+	flags.IntVar(&f.workers, "workers", 0, "search with `N` threads; 1 makes a run reproducible (default: all cores)")
+	flags.StringVar(&f.engine, "engine", string(solver.EngineAuto), "`NAME` of the engine: auto, classes or sweep")
+	flags.Uint64Var(&f.seed, "seed", 0, "seed the random choices with `N`")
+	flags.StringSliceVar(&f.disable, "disable", nil, "switch off `RULE,...`, from: "+strings.Join(solver.Rules(), ", "))
+	flags.BoolVar(&f.explain, "explain", false, "if the boxes do not fit, find a minimal set of them that already does not")
+}
+
+// options returns the flags as the solver takes them, or a usage error.
+func (f *solverFlags) options() (solver.Options, error) {
+	options := solver.Options{
+		Engine: solver.Engine(f.engine), TimeLimit: time.Duration(f.timeLimit), WorkLimit: f.workLimit,
+		Workers: f.workers, Seed: f.seed, Disable: f.disable, Explain: f.explain,
+	}
+	switch {
+	case !slices.Contains([]solver.Engine{solver.EngineAuto, solver.EngineClasses, solver.EngineSweep}, options.Engine):
+		return options, usagef("--engine: %q is not one of auto, classes and sweep", f.engine)
+	case f.workers < 0 || f.workers > maxWorkers:
+		return options, usagef("--workers: %d is not between 1 and %d, or 0 for all cores", f.workers, maxWorkers)
+	case f.workLimit < 0:
+		return options, usagef("--work-limit: it must not be negative")
+	}
+	for _, rule := range f.disable {
+		if !slices.Contains(solver.Rules(), rule) {
+			return options, usagef("--disable: %q is not one of %s", rule, strings.Join(solver.Rules(), ", "))
+		}
+	}
+	return options, nil
+}
+
+// timeLimit is a duration that may also be written as a bare number of seconds. Zero means none.
+type timeLimit time.Duration
+
+func (t *timeLimit) Set(text string) error {
+	d, err := time.ParseDuration(text)
+	if seconds, bad := strconv.ParseFloat(strings.TrimSuffix(text, "s"), 64); bad == nil && seconds >= 0 {
+		const century = 100 * 365 * 24 * 3600
+		d, err = time.Duration(math.Ceil(min(seconds, century)*float64(time.Second))), nil
+	}
+	if err != nil || d < 0 {
+		return errors.New("write a time such as 10s, 500ms or 2m, or a number of seconds")
+	}
+	*t = timeLimit(d)
+	return nil
+}
+
+func (t *timeLimit) String() string {
+	if *t == 0 {
+		return ""
+	}
+	return time.Duration(*t).String()
+}
+
+func (*timeLimit) Type() string { return "duration" }
