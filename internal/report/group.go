@@ -1,0 +1,112 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+)
+
+const (
+	digits     = "0123456789"
+	separators = "_-#:. "
+	// All stands for the class or size of a [Section] that is a total.
+	All = "all"
+)
+
+// Group is the class and size that a name implies. Size is empty if it implies none.
+type Group struct {
+	Class, Size string
+}
+
+// GroupOf reads a class and a size from an instance's name. It only arranges tables.
+//
+// The size is the first number, or n and a number, that stands between two separators:
+// cl07_100_03 is class cl07 and size 100, and r2d_n13_w02_1 is r2d and 13. Any other name
+// loses its serial number, so that ngcut01 and ngcut12, or C1_1 and C1_2, share a row.
+func GroupOf(name string) Group {
+	parts := strings.FieldsFunc(name, func(r rune) bool { return r == '_' || r == '-' })
+	end := 0
+	for i, part := range parts {
+		start := end + strings.Index(name[end:], part)
+		end = start + len(part)
+		if size := strings.TrimPrefix(part, "n"); i > 0 && i < len(parts)-1 && isNumber(size) {
+			return Group{Class: name[:start-1], Size: cmp.Or(strings.TrimLeft(size, "0"), "0")}
+		}
+	}
+	stem := strings.TrimRight(name, digits)
+	if class := strings.TrimRight(stem, separators); class != stem && len(parts) <= 2 {
+		return Group{Class: cmp.Or(class, name)}
+	}
+	if i := strings.IndexAny(name, digits); i > 0 {
+		stem = name[:i]
+	}
+	return Group{Class: cmp.Or(strings.TrimRight(stem, separators), name)}
+}
+
+func isNumber(s string) bool {
+	return s != "" && strings.Trim(s, digits) == ""
+}
+
+// Section is one row of a table by class and size.
+type Section struct {
+	Group
+	// Members indexes the names that the row covers.
+	Members []int
+	// Total is true for the sum of a class, whose Size is [All], and for the grand total,
+	// whose Class is.
+	Total bool
+}
+
+// Sections returns the rows of the table for these instance names: one for each class and size
+// in natural order, a total after each class of several sizes, and a grand total if there are
+// several classes.
+func Sections(names []string) []Section {
+	classes := map[string]map[string][]int{}
+	for i, name := range names {
+		g := GroupOf(name)
+		if classes[g.Class] == nil {
+			classes[g.Class] = map[string][]int{}
+		}
+		classes[g.Class][g.Size] = append(classes[g.Class][g.Size], i)
+	}
+	var sections []Section
+	var everything []int
+	for _, class := range slices.SortedFunc(maps.Keys(classes), compareNatural) {
+		sizes, first := classes[class], len(everything)
+		for _, size := range slices.SortedFunc(maps.Keys(sizes), compareNatural) {
+			sections = append(sections, Section{Group: Group{class, size}, Members: sizes[size]})
+			everything = append(everything, sizes[size]...)
+		}
+		if len(sizes) > 1 {
+			sections = append(sections, Section{Group: Group{class, All}, Members: slices.Clip(everything[first:]), Total: true})
+		}
+	}
+	if len(classes) > 1 {
+		sections = append(sections, Section{Group: Group{Class: All}, Members: everything, Total: true})
+	}
+	return sections
+}
+
+// compareNatural orders runs of digits by value, so that class2 comes before class10.
+func compareNatural(a, b string) int {
+	for x, y := a, b; x != "" && y != ""; {
+		restX, restY := strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
+		if restX == x || restY == y {
+			if x[0] != y[0] {
+				return cmp.Compare(x[0], y[0])
+			}
+			x, y = x[1:], y[1:]
+			continue
+		}
+		m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
+		if order := cmp.Or(cmp.Compare(len(m), len(n)), cmp.Compare(m, n)); order != 0 {
+			return order
+		}
+		x, y = restX, restY
+		if x == "" || y == "" {
+			return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(a, b))
+		}
+	}
+	return cmp.Compare(a, b)
+}
