@@ -1,0 +1,206 @@
+// Package brute solves tiny packing problems by exhaustive search, as a reference for tests.
+//
+// It shares no code and no theory with the solver. It relies on the definition alone: two
+// boxes do not overlap if, on some axis, one ends before the other starts. Its cost does
+// not depend on the lengths, but grows steeply past about eight boxes.
+package brute
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+)
+
+// Box is one copy of a box.
+type Box struct {
+	// Turns lists the sizes in which it may be placed.
+	Turns [][]int64
+	// Value is its worth, for [Knapsack].
+	Value int64
+}
+
+// Fit packs all boxes into the container, if that can be done.
+// Box k has its near corner at position[k] and the size boxes[k].Turns[turn[k]].
+func Fit(container []int64, boxes []Box) (position [][]int64, turn []int, ok bool) {
+	// Large boxes come first, since they fail soonest.
+	order, least, total := make([]int, len(boxes)), make([]*big.Int, len(boxes)), new(big.Int)
+	for k, b := range boxes {
+		for _, size := range b.Turns {
+			if !within(size, container) {
+				continue
+			}
+			if v := volume(size); least[k] == nil || v.Cmp(least[k]) < 0 {
+				least[k] = v
+			}
+		}
+		if least[k] == nil {
+			return nil, nil, false
+		}
+		order[k] = k
+		total.Add(total, least[k])
+	}
+	if total.Cmp(volume(container)) > 0 {
+		return nil, nil, false
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return least[b].Cmp(least[a]) })
+
+	t := turner{placer: placer{container: container}, boxes: boxes, order: order, turn: make([]int, len(boxes))}
+	if !t.choose(nil) {
+		return nil, nil, false
+	}
+	position = make([][]int64, len(boxes))
+	for rank, k := range order {
+		for axis := range container {
+			position[k] = append(position[k], t.placer.start(axis, rank))
+		}
+	}
+	return position, t.turn, true
+}
+
+// turner tries every choice of turns.
+type turner struct {
+	placer placer
+	boxes  []Box
+	order  []int
+	turn   []int
+}
+
+// choose extends the sizes chosen for the first boxes of the order to a packing of all.
+func (t *turner) choose(sizes [][]int64) bool {
+	rank := len(sizes)
+	if rank == len(t.order) {
+		return t.placer.place(sizes)
+	}
+	k := t.order[rank]
+	turns := t.boxes[k].Turns
+	if len(turns) > 1 && !t.placer.place(sizes) {
+		return false
+	}
+	first := 0
+	if rank > 0 && slices.EqualFunc(turns, t.boxes[t.order[rank-1]].Turns, slices.Equal) {
+		first = t.turn[t.order[rank-1]] // equal boxes may swap their turns
+	}
+	for t.turn[k] = first; t.turn[k] < len(turns); t.turn[k]++ {
+		size := turns[t.turn[k]]
+		if within(size, t.placer.container) && t.choose(append(sizes, size)) {
+			return true
+		}
+	}
+	return false
+}
+
+// Strip returns the least length of a last axis, added to the cross-section, at which all
+// boxes fit. It reports false if they fit at no length.
+func Strip(cross []int64, boxes []Box) (length int64, ok bool) {
+	open := len(cross)
+	container := append(slices.Clone(cross), 0)
+	for _, b := range boxes {
+		longest := int64(0)
+		for _, size := range b.Turns {
+			longest = max(longest, size[open])
+		}
+		container[open] += longest
+	}
+	for len(boxes) > 0 {
+		position, turn, fits := Fit(container, boxes)
+		if !fits {
+			return length, ok
+		}
+		length, ok = 0, true
+		for k, b := range boxes {
+			length = max(length, position[k][open]+b.Turns[turn[k]][open])
+		}
+		container[open] = length - 1
+	}
+	return 0, true
+}
+
+// Bins returns the fewest containers that hold the boxes, of which there are at most 64.
+// It reports false if a box fits no container.
+func Bins(container []int64, boxes []Box) (int, bool) {
+	fits := subsetsThatFit(container, boxes)
+	for k := range boxes {
+		if !fits(1 << k) {
+			return 0, false
+		}
+	}
+	best := len(boxes)
+	bins := make([]uint64, len(boxes))
+	var assign func(k, used int)
+	assign = func(k, used int) {
+		if k == len(boxes) {
+			best = min(best, used)
+			return
+		}
+		for bin := 0; bin <= used && max(used, bin+1) < best; bin++ {
+			if fits(bins[bin] | 1<<k) {
+				bins[bin] |= 1 << k
+				assign(k+1, max(used, bin+1))
+				bins[bin] &^= 1 << k
+			}
+		}
+	}
+	assign(0, 0)
+	return best, true
+}
+
+// Knapsack returns the most value that one container holds of the boxes, of which there
+// are at most 64. No value is negative, and their sum fits an int64.
+func Knapsack(container []int64, boxes []Box) int64 {
+	boxes = slices.SortedStableFunc(slices.Values(boxes), func(a, b Box) int { return cmp.Compare(b.Value, a.Value) })
+	fits := subsetsThatFit(container, boxes)
+	var best, total int64
+	for _, b := range boxes {
+		total += b.Value
+	}
+	var take func(k int, set uint64, value, rest int64)
+	take = func(k int, set uint64, value, rest int64) {
+		best = max(best, value)
+		if value+rest <= best {
+			return
+		}
+		worth := boxes[k].Value
+		if fits(set | 1<<k) {
+			take(k+1, set|1<<k, value+worth, rest-worth)
+		}
+		take(k+1, set, value, rest-worth)
+	}
+	take(0, 0, 0, total)
+	return best
+}
+
+// subsetsThatFit returns [Fit] as a remembered function of a bit set of the boxes.
+func subsetsThatFit(container []int64, boxes []Box) func(set uint64) bool {
+	known := map[uint64]bool{}
+	return func(set uint64) bool {
+		fits, seen := known[set]
+		if !seen {
+			var subset []Box
+			for k, b := range boxes {
+				if set>>k&1 == 1 {
+					subset = append(subset, b)
+				}
+			}
+			_, _, fits = Fit(container, subset)
+			known[set] = fits
+		}
+		return fits
+	}
+}
+
+func within(size, container []int64) bool {
+	for axis, side := range size {
+		if side > container[axis] {
+			return false
+		}
+	}
+	return true
+}
+
+func volume(size []int64) *big.Int {
+	v := big.NewInt(1)
+	for _, side := range size {
+		v.Mul(v, big.NewInt(side))
+	}
+	return v
+}
