@@ -9,12 +9,13 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 	"time"
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/render"
+	"github.com/opp/opp/internal/report"
 )
 
 // The exit codes, which scripts depend on.
@@ -48,7 +49,12 @@ type action func(ctx context.Context, e *env, args []string) error
 
 // commands lists the commands in the order that the help shows them.
 func commands() []command {
-	return []command{}
+	return []command{
+		solveCommand(),
+		boundsCommand(),
+		verifyCommand(),
+		convertCommand(),
+	}
 }
 
 func main() {
@@ -136,6 +142,8 @@ func (e *env) exitCode(commandName string, err error) int {
 // notef prints a message on standard error. A message may quote the user's files, so
 // control characters in it are made harmless.
 func (e *env) notef(format string, args ...any) {
-	// A failure to write to standard error has nowhere to be reported.
-	_, _ = fmt.Fprintln(e.stderr, "opp:", render.PlainLines(fmt.Sprintf(format, args...)))
+	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "\n") {
+		// A failure to write to standard error has nowhere to be reported.
+		_, _ = fmt.Fprintln(e.stderr, "opp:", report.Printable(line))
+	}
 }

@@ -1,3 +1,4 @@
-// Package render writes results for people to read in a terminal. Whatever it takes from
-// the user's files passes through [Plain], so a name is never more than text.
+// Package render puts results into words, tables and small drawings for people to read.
+// Whatever it takes from the user's files is made printable first, so a name is never more
+// than text.
 package render

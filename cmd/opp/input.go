@@ -1,0 +1,158 @@
+package main
+
+import (
+	"fmt"
+	"iter"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/opp/opp/internal/format"
+)
+
+// inputFlags are the flags that say how to read a file and override what it says.
+type inputFlags struct {
+	format.Overrides
+}
+
+func (f *inputFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&f.Problem, "problem", "", "the `QUESTION`: fit, strip (least length), bins (fewest containers) or knapsack (most value)")
+	flags.StringVar(&f.Container, "container", "", "the container's `SIZE`, such as 2440x1220; for a strip, leave out the open last axis")
+	flags.StringVar(&f.Rotation, "rotation", "", "`HOW` boxes may turn: none, upright (the last axis stays) or any; a box's own setting wins")
+	flags.StringVar(&f.Kerf, "kerf", "", "the least `GAP` between two boxes")
+	flags.StringVar(&f.Margin, "margin", "", "the least `GAP` between a box and a wall")
+	flags.StringVar(&f.Format, "format", "", "read the input as `NAME`, one of: "+strings.Join(format.Names(), ", ")+" (default: detect it)")
+}
+
+// check returns a usage error if a flag is malformed.
+func (f *inputFlags) check() error {
+	if err := f.Check(); err != nil {
+		return usageError{err}
+	}
+	return nil
+}
+
+// pickFlags are the input flags and --instance.
+type pickFlags struct {
+	inputFlags
+	instance string
+}
+
+func (f *pickFlags) register(flags *pflag.FlagSet) {
+	f.inputFlags.register(flags)
+	flags.StringVar(&f.instance, "instance", "", "take only the instance with this `NAME`")
+}
+
+// entries returns the instances of the files that --instance admits. It prints their warnings.
+// If it admits none, the one entry has an error that lists some names.
+func (f *pickFlags) entries(e *env, paths ...string) iter.Seq[format.Entry] {
+	return func(yield func(format.Entry) bool) {
+		var others nameList
+		found := false
+		for _, path := range paths {
+			for entry := range format.Read(path, e.stdin, f.Overrides) {
+				if wholeFile := entry.Err != nil && entry.Line == 0; f.instance != "" && entry.Name != f.instance && !wholeFile {
+					others.add(entry)
+					continue
+				}
+				found = true
+				e.warn(entry.Warnings)
+				if !yield(entry) {
+					return
+				}
+			}
+		}
+		switch {
+		case found:
+		case others.err != nil:
+			yield(format.Entry{Err: fmt.Errorf("no readable instance is named %q; %w", f.instance, others.err)})
+		default:
+			yield(format.Entry{Err: usagef("--instance: none is named %q; the names are %s", f.instance, others)})
+		}
+	}
+}
+
+// one returns the only instance of a file that --instance admits.
+func (f *pickFlags) one(e *env, path string) (format.Entry, error) {
+	var last format.Entry
+	var names nameList
+	for entry := range f.entries(e, path) {
+		if last = entry; !names.add(entry) {
+			break
+		}
+	}
+	switch {
+	case len(names.names) == 1 || names.readable == 0:
+		return last, names.err
+	case f.instance != "":
+		return last, fmt.Errorf("%s: several instances are named %q; give each its own name", displayPath(path), f.instance)
+	case names.readable == 1 && names.err != nil: // more likely one damaged instance than several
+		return last, names.err
+	}
+	return last, usagef("%s holds several instances: %s. Choose one with --instance NAME, or solve all with 'opp batch'", displayPath(path), names)
+}
+
+// nameList keeps the first few names of a file, for an error message.
+type nameList struct {
+	names    []string
+	more     bool
+	readable int
+	err      error // the first
+}
+
+// add reports whether there was room for the name.
+func (l *nameList) add(entry format.Entry) bool {
+	const shown = 5
+	if entry.Err == nil {
+		l.readable++
+	} else if l.err == nil {
+		l.err = entry.Err
+	}
+	if l.more = len(l.names) == shown; !l.more {
+		l.names = append(l.names, entry.Name)
+	}
+	return !l.more
+}
+
+func (l nameList) String() string {
+	text := strings.Join(l.names, ", ")
+	if l.more {
+		text += " and more"
+	}
+	return text
+}
+
+func displayPath(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+func (e *env) warn(warnings []string) {
+	for _, warning := range warnings {
+		e.notef("warning: %s", warning)
+	}
+}
+
+// faults counts the instances that a command over many had to pass over. It prints each
+// error but the last, which becomes the command's own.
+type faults struct {
+	count int
+	last  error
+}
+
+func (f *faults) add(e *env, err error) {
+	if f.last != nil {
+		e.notef("%v", f.last)
+	}
+	f.count++
+	f.last = err
+}
+
+func (f *faults) err() error {
+	if f.count > 1 {
+		return fmt.Errorf("%w\n%d errors in all", f.last, f.count)
+	}
+	return f.last
+}

@@ -1,0 +1,202 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/internal/render"
+	"github.com/opp/opp/solver"
+)
+
+// notation is a way to write a result.
+type notation string
+
+const (
+	asText          notation = "text"
+	asJSON          notation = "json"
+	asCSV           notation = "csv"
+	asPackingSolver notation = "packingsolver"
+	asSVG           notation = "svg"
+	asHTML          notation = "html"
+)
+
+func notationOf(path string) notation {
+	switch extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); extension {
+	case "txt":
+		return asText
+	case "jsonl":
+		return asJSON
+	case "htm":
+		return asHTML
+	default:
+		return notation(extension)
+	}
+}
+
+func (n notation) isResult() bool {
+	return slices.Contains([]notation{asText, asJSON, asCSV, asPackingSolver}, n)
+}
+
+// encode writes the solution in this notation; a text's drawings are at most width columns wide.
+func (n notation) encode(s render.Solution, width int) ([]byte, error) {
+	var b bytes.Buffer
+	var err error
+	switch n {
+	case asJSON:
+		return append(format.AppendResult(nil, s.Instance, s.Result), '\n'), nil
+	case asText:
+		return []byte(s.Text(cmp.Or(width, usualWidth))), nil
+	case asCSV:
+		err = format.WritePlacementsCSV(&b, s.Instance, s.Result, s.Axes)
+	case asPackingSolver:
+		err = format.WritePackingSolverCSV(&b, s.Instance, s.Result)
+	}
+	return b.Bytes(), err
+}
+
+// outputFlags say where the result of solve goes.
+type outputFlags struct {
+	json, stats    bool
+	path, notation string
+	pictures       []string
+}
+
+func (f *outputFlags) register(flags *pflag.FlagSet) {
+	flags.BoolVar(&f.json, "json", false, "print the result as one line of JSON")
+	flags.StringVarP(&f.path, "output", "o", "", "also write the result to `FILE`: .json, .csv (a placement list) or .txt")
+	flags.StringVar(&f.notation, "output-format", "", "write --output, or else standard output, as `NAME`: json, csv, packingsolver or text")
+	flags.BoolVar(&f.stats, "stats", false, "print the engine, the time and the counters of each rule on standard error")
+}
+
+type outputFile struct {
+	flag, path string
+	notation   notation
+}
+
+// outputs is where a result will go. All of it is checked before solving, which may take hours.
+type outputs struct {
+	stdout notation
+	files  []outputFile
+	stats  bool
+}
+
+func (f *outputFlags) plan(e *env, input string) (outputs, error) {
+	o := outputs{stdout: asText, stats: f.stats}
+	if f.json {
+		o.stdout = asJSON
+	}
+	chosen := notation(strings.ToLower(f.notation))
+	switch toFile := f.path != "" && f.path != "-"; {
+	case chosen != "" && !chosen.isResult():
+		return o, usagef("--output-format: %q is not one of json, csv, packingsolver and text", f.notation)
+	case toFile && !cmp.Or(chosen, notationOf(f.path)).isResult():
+		return o, usagef("--output: %s does not end in .json, .csv or .txt; name its format with --output-format, or draw with --picture", f.path)
+	case toFile:
+		o.files = append(o.files, outputFile{"--output", f.path, cmp.Or(chosen, notationOf(f.path))})
+	case f.json && chosen != "" && chosen != asJSON:
+		return o, usagef("--json and --output-format %s both claim standard output; add --output FILE", chosen)
+	case chosen != "":
+		o.stdout = chosen
+	}
+	for _, path := range f.pictures {
+		n := notationOf(path)
+		if n != asSVG && n != asHTML {
+			return o, usagef("--picture: %s does not end in .svg or .html", path)
+		}
+		o.files = append(o.files, outputFile{"--picture", path, n})
+	}
+	return o, o.checkFiles(e, input)
+}
+
+func (o outputs) checkFiles(e *env, input string) error {
+	for i, file := range o.files {
+		if isInput(e, file.path, input) {
+			return usagef("%s: %s is the input, and would be overwritten", file.flag, file.path)
+		}
+		for _, earlier := range o.files[:i] {
+			if samePath(earlier.path, file.path) {
+				return usagef("%s: %s is already written by %s", file.flag, file.path, earlier.flag)
+			}
+		}
+		if err := checkWritable(file.path); err != nil {
+			return fmt.Errorf("%s: %w", file.flag, err)
+		}
+	}
+	return nil
+}
+
+// admit refuses an instance that one of the outputs could not show.
+func (o outputs) admit(in solver.Instance) error {
+	for _, file := range append(o.files, outputFile{notation: o.stdout}) {
+		switch axes := in.Axes(); {
+		case file.notation == asPackingSolver && axes != 2 && axes != 3:
+			return usagef("--output-format: packingsolver is for 2 or 3 axes, and the instance has %d", axes)
+		}
+	}
+	return nil
+}
+
+// deliver writes every output, even if one fails. Files come first, because a reader that
+// closes standard output early ends the process.
+func (o outputs) deliver(e *env, s render.Solution) error {
+	var failures []error
+	saved := false // whether all of the result has been written somewhere
+	for _, file := range o.files {
+		data, err := file.notation.encode(s, 0)
+		if err == nil {
+			err = replaceFile(file.path, data)
+		}
+		if err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", file.flag, err))
+		} else if file.notation == asJSON {
+			saved = true
+		}
+	}
+	if err := o.print(e, s); err != nil {
+		failures = append(failures, err)
+	} else if o.stdout == asJSON {
+		saved = true
+	}
+	if len(failures) > 0 && !saved {
+		rescue(e, s)
+	}
+	return errors.Join(failures...)
+}
+
+func (o outputs) print(e *env, s render.Solution) error {
+	data, err := o.stdout.encode(s, terminalWidth(e.stdout))
+	if err == nil {
+		_, err = e.stdout.Write(data)
+	}
+	if o.stdout == asCSV || o.stdout == asPackingSolver {
+		e.notef("%s", s.Headline()) // a table has no place for the status
+	}
+	if o.stats {
+		_, _ = io.WriteString(e.stderr, render.Stats(s.Result))
+	}
+	return err
+}
+
+// rescue keeps a result that could not be written where it was wanted.
+func rescue(e *env, s render.Solution) {
+	data := append(format.AppendResult(nil, s.Instance, s.Result), '\n')
+	if file, err := os.CreateTemp("", "opp-result-*.json"); err == nil {
+		if writeAndClose(file, data) == nil {
+			e.notef("the result is saved in %s", file.Name())
+			return
+		}
+		_ = os.Remove(file.Name())
+	}
+	e.notef("the result could not be saved, so here it is:")
+	_, _ = e.stderr.Write(data)
+}

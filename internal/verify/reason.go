@@ -1,0 +1,165 @@
+package verify
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/opp/opp/solver"
+)
+
+func (c *checker) checkReason() error {
+	reason := c.result.Reason
+	var err error
+	switch {
+	case c.in.Problem == solver.Knapsack:
+		return errors.New("a knapsack is never infeasible: it may stay empty")
+	case len(c.in.Boxes) == 0:
+		return errors.New("an instance without boxes is never infeasible")
+	case reason == nil:
+		return errors.New("status infeasible needs a reason")
+	case reason.Kind == solver.ReasonTooLarge:
+		err = c.checkTooLarge(reason.Box)
+	case !slices.Contains([]solver.ReasonKind{solver.ReasonVolume, solver.ReasonScale, solver.ReasonSearch}, reason.Kind):
+		return fmt.Errorf("reason %q is not one of too-large, volume, scale and search", reason.Kind)
+	case c.in.Problem != solver.Fit:
+		return fmt.Errorf("a %s problem is infeasible only if a box is too large, not for reason %q", c.in.Problem, reason.Kind)
+	case reason.Kind == solver.ReasonVolume:
+		err = c.checkVolume()
+	case reason.Kind == solver.ReasonScale:
+		err = c.checkScale(reason.Scale)
+	default:
+		c.unchecked("that there is no packing: it rests on a finished search, which leaves no proof")
+	}
+	if err != nil || reason.Core == nil {
+		return err
+	}
+	return c.checkCore(reason.Core)
+}
+
+func (c *checker) checkTooLarge(k int) error {
+	switch {
+	case !c.isBox(k):
+		return fmt.Errorf("the reason names box %d, but the instance has %d boxes, counted from 0", k, len(c.in.Boxes))
+	case c.fitsAlone(c.in.Boxes[k]):
+		return fmt.Errorf("the reason calls %s too large, but it fits the container", c.boxName(k))
+	}
+	c.checked("there is no packing: %s fits the container in no allowed turn", c.boxName(k))
+	return nil
+}
+
+// netVolumes returns the volume of all boxes and that of the container's closed axes, in
+// the net instance, where the kerf and the margin have become part of the sides.
+func (c *checker) netVolumes() (boxes, room *big.Int) {
+	boxes = new(big.Int)
+	for _, b := range c.in.Boxes {
+		volume := product(b.Size, c.in.Kerf)
+		boxes.Add(boxes, volume.Mul(volume, big.NewInt(int64(copies(b)))))
+	}
+	return boxes, product(c.in.Container, c.in.Kerf-2*c.in.Margin)
+}
+
+func (c *checker) checkVolume() error {
+	if boxes, room := c.netVolumes(); boxes.Cmp(room) <= 0 {
+		return fmt.Errorf("the reason is the volume, but the boxes take only %s of the container", share(boxes, room))
+	}
+	c.checked("there is no packing: the boxes have more volume than the container")
+	return nil
+}
+
+// checkScale repeats the volume test on widths changed by one dual feasible function for each
+// axis. Whatever has a packing passes that test, so failing it proves that there is none.
+func (c *checker) checkScale(names []string) error {
+	if len(names) != len(c.in.Container) {
+		return fmt.Errorf("the scale names %d functions for %d axes", len(names), len(c.in.Container))
+	}
+	widths, room := make([]map[int64]*big.Int, len(names)), big.NewInt(1)
+	for axis, name := range names {
+		f, err := parseFunction(name, func() []choice { return c.choices(axis) })
+		if err != nil {
+			return fmt.Errorf("the scale of axis %d: %w", axis+1, err)
+		}
+		var whole *big.Int
+		widths[axis], whole = c.tabulate(f, axis)
+		room.Mul(room, whole)
+	}
+	total := new(big.Int)
+	for k, b := range c.in.Boxes {
+		volume := c.leastVolume(b, func(axis int, length int64) *big.Int { return widths[axis][length] })
+		if volume == nil {
+			return c.checkTooLarge(k)
+		}
+		total.Add(total, volume.Mul(volume, big.NewInt(int64(copies(b)))))
+	}
+	scale := strings.Join(names, " x ")
+	if total.Cmp(room) <= 0 {
+		return fmt.Errorf("the scale %s proves nothing: under it the boxes take only %s of the container", scale, share(total, room))
+	}
+	c.checked("there is no packing: under the scale %s the boxes take %s of the container", scale, share(total, room))
+	return nil
+}
+
+func share(part, whole *big.Int) string { return new(big.Rat).SetFrac(part, whole).RatString() }
+
+// fraction returns the share of the net side that a length takes, which must fit it.
+func (c *checker) fraction(axis int, length int64) *big.Rat {
+	return big.NewRat(length+c.in.Kerf, c.side(axis)+c.in.Kerf-2*c.in.Margin)
+}
+
+// lengthsOn returns the sides of a box that may lie on an axis.
+func (c *checker) lengthsOn(axis int, b solver.Box) []int64 {
+	var lengths []int64
+	for side, length := range b.Size {
+		if c.mayLie(b, side, axis) {
+			lengths = append(lengths, length)
+		}
+	}
+	return lengths
+}
+
+func (c *checker) choices(axis int) []choice {
+	all := make([]choice, len(c.in.Boxes))
+	for k, b := range c.in.Boxes {
+		all[k].copies = int64(copies(b))
+		for _, length := range c.lengthsOn(axis, b) {
+			all[k].widths = append(all[k].widths, c.fraction(axis, length))
+		}
+	}
+	return all
+}
+
+// tabulate applies f to every length that may lie on the axis, and returns the images as
+// numerators over one denominator.
+func (c *checker) tabulate(f function, axis int) (map[int64]*big.Int, *big.Int) {
+	images, whole := map[int64]*big.Rat{}, big.NewInt(1)
+	for _, b := range c.in.Boxes {
+		for _, length := range c.lengthsOn(axis, b) {
+			if images[length] == nil {
+				y := f(c.fraction(axis, length))
+				images[length] = y
+				common := new(big.Int).GCD(nil, nil, whole, y.Denom())
+				whole.Mul(whole, y.Denom()).Quo(whole, common)
+			}
+		}
+	}
+	widths := make(map[int64]*big.Int, len(images))
+	for length, y := range images {
+		width := new(big.Int).Quo(whole, y.Denom())
+		widths[length] = width.Mul(width, y.Num())
+	}
+	return widths, whole
+}
+
+func (c *checker) checkCore(core *solver.Core) error {
+	taken := map[int]int{}
+	for _, part := range core.Boxes {
+		if !c.isBox(part.Box) || part.Count < 1 || part.Count > copies(c.in.Boxes[part.Box])-taken[part.Box] {
+			return fmt.Errorf("the core lists %d copies of box %d, which the instance does not have", part.Count, part.Box)
+		}
+		taken[part.Box] += part.Count
+	}
+	c.unchecked("the explanation: its boxes are among the instance's, but it carries no proof")
+	return nil
+}

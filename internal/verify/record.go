@@ -1,0 +1,97 @@
+package verify
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/solver"
+)
+
+// maxUnits bounds every length after a change to a finer unit, so that sums of a few fit an int64.
+const maxUnits = 1 << 58
+
+// CheckRecord is [Check] for a result as a file states it. Its positions may have more decimal
+// places than the instance, and it may leave out the list of unpacked boxes.
+func CheckRecord(in solver.Instance, record format.Record) (Report, error) {
+	if problem := cmp.Or(in.Problem, solver.Fit); record.Problem != "" && record.Problem != problem {
+		return Report{}, fmt.Errorf("the result is for problem %q, and the instance asks %q; give the input flags that it was solved with",
+			record.Problem, problem)
+	}
+	places := in.Decimals
+	for _, p := range record.Placements {
+		for _, at := range p.Position {
+			if !at.IsInt() {
+				digits, _ := at.FloatPrec()
+				places = max(places, digits)
+			}
+		}
+	}
+	in, ok := refine(in, places)
+	if !ok {
+		return Report{}, errors.New("the positions have too many decimal places to check")
+	}
+	result := solver.Result{
+		Status: record.Status, Objective: record.Objective, Bound: record.Bound, Unpacked: record.Unpacked, Reason: record.Reason,
+		Placements: make([]solver.Placement, len(record.Placements)),
+	}
+	scale := powerOfTen(places)
+	for i, p := range record.Placements {
+		position, positionOK := inUnits(p.Position, scale)
+		size, sizeOK := inUnits(p.Size, scale)
+		switch {
+		case !positionOK:
+			return Report{}, fmt.Errorf("placement %d lies far outside the container", i)
+		case !sizeOK:
+			return Report{}, fmt.Errorf("placement %d does not have the sides of its box", i)
+		case p.ID != "" && 0 <= p.Box && p.Box < len(in.Boxes) && p.ID != in.Boxes[p.Box].ID:
+			return Report{}, fmt.Errorf("placement %d has the id %q, but that of box %d is %q", i, p.ID, p.Box, in.Boxes[p.Box].ID)
+		}
+		result.Placements[i] = solver.Placement{Box: p.Box, Bin: p.Bin, Position: position, Size: size}
+	}
+	c := checker{in: in, result: result, unpackedAbsent: record.Unpacked == nil}
+	return c.run()
+}
+
+func powerOfTen(exponent int) *big.Int {
+	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(exponent)), nil)
+}
+
+// inUnits multiplies lengths by scale, and reports whether all come out whole and in range.
+func inUnits(lengths []*big.Rat, scale *big.Int) ([]int64, bool) {
+	units := make([]int64, len(lengths))
+	var x, rest big.Int
+	for i, length := range lengths {
+		x.QuoRem(x.Mul(length.Num(), scale), length.Denom(), &rest)
+		if rest.Sign() != 0 || !x.IsInt64() || x.Int64() > maxUnits || x.Int64() < -maxUnits {
+			return nil, false
+		}
+		units[i] = x.Int64()
+	}
+	return units, true
+}
+
+// refine returns the same instance with this many decimal places, if its lengths stay in range.
+func refine(in solver.Instance, places int) (solver.Instance, bool) {
+	ok := true
+	finer := func(lengths ...int64) []int64 {
+		lengths = slices.Clone(lengths)
+		for i := range lengths {
+			for range places - in.Decimals {
+				ok = ok && lengths[i] <= maxUnits/10
+				lengths[i] *= 10
+			}
+		}
+		return lengths
+	}
+	out := in
+	out.Decimals, out.Boxes = places, slices.Clone(in.Boxes)
+	out.Container, out.Kerf, out.Margin = finer(in.Container...), finer(in.Kerf)[0], finer(in.Margin)[0]
+	for k, b := range in.Boxes {
+		out.Boxes[k].Size = finer(b.Size...)
+	}
+	return out, ok
+}

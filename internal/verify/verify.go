@@ -1,0 +1,156 @@
+// Package verify checks a result against its instance. It shares no code with the search:
+// of package solver it uses the data types alone, and it has its own exact implementation of
+// turns, volumes and the dual feasible functions, so that a fault there cannot hide itself.
+package verify
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/solver"
+)
+
+// Report says what [Check] established, and what it had to take on trust.
+type Report struct {
+	Checked, Unchecked []string
+}
+
+// checker holds one instance, one result and what has been found so far.
+type checker struct {
+	in     solver.Instance
+	result solver.Result
+	report Report
+	// unpackedAbsent is true if the result does not say what it left out.
+	unpackedAbsent bool
+}
+
+// Check returns an error that names the first fault in the result. The instance must be valid.
+func Check(in solver.Instance, result solver.Result) (Report, error) {
+	c := checker{in: in, result: result}
+	return c.run()
+}
+
+func (c *checker) run() (Report, error) {
+	c.in.Problem = cmp.Or(c.in.Problem, solver.Fit)
+	err := c.check()
+	return c.report, err
+}
+
+func (c *checker) check() error {
+	r := c.result
+	packed := r.Status == solver.Optimal || r.Status == solver.Feasible
+	switch {
+	case !packed && r.Status != solver.Infeasible && r.Status != solver.Unknown:
+		return fmt.Errorf("status %q is not one of optimal, feasible, infeasible and unknown", r.Status)
+	case c.in.Problem == solver.Fit && (r.Status == solver.Optimal || r.Objective != nil || r.Bound != nil):
+		return errors.New("a fit problem has no optimum, objective or bound")
+	case !packed && (len(r.Placements) > 0 || r.Objective != nil):
+		return fmt.Errorf("status %s does not go with a packing or an objective", r.Status)
+	case r.Status != solver.Infeasible && r.Reason != nil:
+		return fmt.Errorf("status %s does not go with a reason why there is no packing", r.Status)
+	case r.Status == solver.Infeasible:
+		return c.checkReason()
+	case packed:
+		if err := c.checkPacking(); err != nil {
+			return err
+		}
+	default:
+		c.checked("the result claims neither a packing nor that there is none")
+	}
+	return c.checkBound()
+}
+
+// checkBound holds the bound against the objective and the status. The bound itself can be
+// confirmed only where the plain volume, or taking every box, already gives it.
+func (c *checker) checkBound() error {
+	r := c.result
+	if r.Status == solver.Optimal && (r.Bound == nil || r.Bound.Cmp(r.Objective) != 0) {
+		return fmt.Errorf("status optimal needs a bound equal to the objective, %s", format.Number(r.Objective))
+	}
+	if r.Bound == nil {
+		return nil
+	}
+	tighter := 1 // the sign of a step that tightens the bound
+	if c.in.Problem == solver.Knapsack {
+		tighter = -1
+	}
+	bound := format.Number(r.Bound)
+	switch {
+	case r.Objective != nil && r.Bound.Cmp(r.Objective) == tighter:
+		return fmt.Errorf("the bound %s is beaten by the result's own packing, at %s", bound, format.Number(r.Objective))
+	case r.Bound.Cmp(c.plainBound()) != tighter:
+		c.checked("the bound %s follows from the sizes and values of the boxes alone", bound)
+	case r.Status == solver.Optimal:
+		c.unchecked("the bound %s, and so that no packing is better: the result carries no proof of it", bound)
+	default:
+		c.unchecked("the bound %s: the result carries no proof of it", bound)
+	}
+	return nil
+}
+
+// plainBound returns the value of all boxes, or the bins or length that their volume needs.
+func (c *checker) plainBound() *big.Rat {
+	if c.in.Problem == solver.Knapsack {
+		total := new(big.Rat)
+		for k, b := range c.in.Boxes {
+			total.Add(total, c.value(k, copies(b)))
+		}
+		return total
+	}
+	volume, room := c.netVolumes()
+	if volume.Sign() == 0 || room.Sign() <= 0 {
+		return new(big.Rat)
+	}
+	need := volume.Add(volume, room).Sub(volume, big.NewInt(1)).Quo(volume, room) // rounded up
+	if c.in.Problem == solver.Bins {
+		return new(big.Rat).SetInt(need)
+	}
+	return c.inUserUnits(need.Add(need, big.NewInt(2*c.in.Margin-c.in.Kerf)), 1)
+}
+
+func (c *checker) checked(text string, args ...any) {
+	c.report.Checked = append(c.report.Checked, fmt.Sprintf(text, args...))
+}
+
+func (c *checker) unchecked(text string, args ...any) {
+	c.report.Unchecked = append(c.report.Unchecked, fmt.Sprintf(text, args...))
+}
+
+// boxName names a box as a result does, by its index, and by its id if it has one.
+func (c *checker) boxName(k int) string {
+	if id := c.in.Boxes[k].ID; id != "" {
+		return fmt.Sprintf("box %d (%q)", k, id)
+	}
+	return fmt.Sprintf("box %d", k)
+}
+
+func (c *checker) isBox(k int) bool { return 0 <= k && k < len(c.in.Boxes) }
+
+func copies(b solver.Box) int { return max(b.Count, 1) }
+
+// value returns the worth of n copies of box k.
+func (c *checker) value(k, n int) *big.Rat {
+	b := c.in.Boxes[k]
+	each := b.Value
+	if each == nil {
+		each = c.inUserUnits(product(b.Size, 0), len(b.Size))
+	}
+	return new(big.Rat).Mul(each, big.NewRat(int64(n), 1))
+}
+
+// inUserUnits converts a product of this many lengths.
+func (c *checker) inUserUnits(x *big.Int, lengths int) *big.Rat {
+	return new(big.Rat).SetFrac(x, powerOfTen(c.in.Decimals*lengths))
+}
+
+// product multiplies the sides, each changed by growth but kept from going negative.
+func product(sides []int64, growth int64) *big.Int {
+	p := big.NewInt(1)
+	for _, side := range sides {
+		p.Mul(p, big.NewInt(max(side+growth, 0)))
+	}
+	return p
+}
