@@ -53,6 +53,9 @@ func commands() []command {
 		solveCommand(),
 		boundsCommand(),
 		verifyCommand(),
+		batchCommand(),
+		reportCommand(),
+		genCommand(),
 		convertCommand(),
 	}
 }

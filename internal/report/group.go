@@ -21,17 +21,23 @@ type Group struct {
 
 // GroupOf reads a class and a size from an instance's name. It only arranges tables.
 //
-// The size is the first number, or n and a number, that stands between two separators:
-// cl07_100_03 is class cl07 and size 100, and r2d_n13_w02_1 is r2d and 13. Any other name
+// The usual form is CLASS_SIZE_NUMBER, as in cl07_100_03. Failing that, the size is the first
+// number, or n and a number, between two separators: r2d_n13_w02_1 is r2d and 13. Any other name
 // loses its serial number, so that ngcut01 and ngcut12, or C1_1 and C1_2, share a row.
 func GroupOf(name string) Group {
+	if plain, _, renamed := strings.Cut(name, "~"); renamed && plain != "" {
+		name = plain // a batch added the rest, to tell equal names apart
+	}
+	if parts := strings.Split(name, "_"); len(parts) > 2 && isNumber(parts[len(parts)-2]) && isNumber(parts[len(parts)-1]) {
+		return sized(strings.Join(parts[:len(parts)-2], "_"), parts[len(parts)-2])
+	}
 	parts := strings.FieldsFunc(name, func(r rune) bool { return r == '_' || r == '-' })
 	end := 0
 	for i, part := range parts {
 		start := end + strings.Index(name[end:], part)
 		end = start + len(part)
 		if size := strings.TrimPrefix(part, "n"); i > 0 && i < len(parts)-1 && isNumber(size) {
-			return Group{Class: name[:start-1], Size: cmp.Or(strings.TrimLeft(size, "0"), "0")}
+			return sized(name[:start-1], size)
 		}
 	}
 	stem := strings.TrimRight(name, digits)
@@ -42,6 +48,10 @@ func GroupOf(name string) Group {
 		stem = name[:i]
 	}
 	return Group{Class: cmp.Or(strings.TrimRight(stem, separators), name)}
+}
+
+func sized(class, size string) Group {
+	return Group{Class: class, Size: cmp.Or(strings.TrimLeft(size, "0"), "0")}
 }
 
 func isNumber(s string) bool {

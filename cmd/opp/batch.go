@@ -1,0 +1,194 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/pflag"
+
+	"github.com/opp/opp/internal/batch"
+	"github.com/opp/opp/solver"
+)
+
+func batchCommand() command {
+	return command{
+		name:    "batch",
+		args:    "FILE...",
+		summary: "Solve many instances, one result line each",
+		about: `Solve every instance in the files and folders, or on standard input (-), and write one line
+of JSON for each as it comes. Limits hold for each instance. One that fails is recorded, and
+the rest go on.
+
+With --output, the same command goes on where it stopped, however it was stopped. It solves an
+instance again only if that instance or the settings have changed.`,
+		examples: `opp gen 2d --boxes 20 | opp batch - --time-limit 1s | opp report -
+opp batch Class_*.2bp --time-limit 10s --output results.jsonl
+opp batch instances/ --match '_01$' --jobs 4 --shard 2/8 --output part-2.jsonl`,
+		setup: func(flags *pflag.FlagSet) action {
+			var f batchFlags
+			f.register(flags)
+			return f.run
+		},
+	}
+}
+
+type batchFlags struct {
+	output, match, shard string
+	jobs                 int
+	solver               solverFlags
+	input                pickFlags
+}
+
+func (f *batchFlags) register(flags *pflag.FlagSet) {
+	flags.StringVarP(&f.output, "output", "o", "", "append the results to `FILE`, and skip those that it has (default: standard output)")
+	flags.StringVar(&f.match, "match", "", "solve only the instances whose name matches `REGEX`")
+	flags.IntVarP(&f.jobs, "jobs", "j", 0, "solve `N` instances at once, sharing the cores (default: 1, or as many as --workers leaves room for)")
+	flags.StringVar(&f.shard, "shard", "", "solve only part `K/N` of the instances, with K from 1; \"slurm\" takes both from a job array")
+	flags.Bool("json", false, "accepted as in solve; a batch always writes JSON")
+	f.solver.register(flags)
+	f.input.register(flags)
+}
+
+func (f *batchFlags) run(ctx context.Context, e *env, args []string) error {
+	if len(args) == 0 {
+		return usagef("batch needs files or folders of instances, or - for standard input")
+	}
+	if f.output == "-" {
+		f.output = ""
+	}
+	config, err := f.config()
+	if err != nil {
+		return err
+	}
+	if err := f.input.check(); err != nil {
+		return err
+	}
+	paths, err := batch.Files(args, func(path string) bool { return batch.IsInstanceFile(path) && !isSameFile(path, f.output) })
+	if err != nil {
+		return err
+	}
+	if slices.ContainsFunc(paths, func(path string) bool { return isSameFile(path, f.output) }) {
+		return fmt.Errorf("%s is both an input and the --output", f.output)
+	}
+	if err := f.open(e, &config); err != nil {
+		return err
+	}
+	meter := startBatchMeter(e, f.output == "")
+	config.Items, config.Note = batch.Items(paths, e.stdin, f.input.Overrides), meter.note
+	if meter.visible() {
+		config.Progress = meter.update
+		if batch.Rereadable(paths) {
+			config.Preview = config.Items
+		}
+	}
+	ctx, stop := interruptible(ctx)
+	defer stop()
+	counts, err := batch.Run(ctx, config)
+	meter.stop()
+	return concludeBatch(e, config, counts, errors.Join(err, config.Store.Close()), ctx.Err() != nil)
+}
+
+// config checks the flags that need no file.
+func (f *batchFlags) config() (batch.Config, error) {
+	options, err := f.solver.options()
+	config := batch.Config{Solve: solver.Solve, Options: options, Jobs: f.jobs, Cores: batchCores(), Release: buildVersion()}
+	if err != nil {
+		return config, err
+	}
+	if f.jobs < 0 || f.jobs > maxWorkers {
+		return config, usagef("--jobs: %d is not between 1 and %d", f.jobs, maxWorkers)
+	}
+	pattern, err := regexp.Compile(f.match)
+	if err != nil {
+		return config, usagef("--match: %v", err)
+	}
+	if f.match != "" || f.input.instance != "" {
+		config.Match = func(name string) bool {
+			return pattern.MatchString(name) && (f.input.instance == "" || name == f.input.instance)
+		}
+	}
+	if f.shard != "" && f.shard != "slurm" {
+		if config.Shard, err = batch.ParseShard(f.shard); err != nil {
+			return config, usagef("--shard: %v, or slurm", err)
+		}
+	}
+	return config, nil
+}
+
+// batchCores heeds Slurm's grant, since not every cluster confines a task to it.
+func batchCores() int {
+	cores := runtime.GOMAXPROCS(0)
+	if granted, err := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")); err == nil && granted > 0 {
+		return min(cores, granted)
+	}
+	return cores
+}
+
+// open sets the store, and the shard if it depends on what lies beside the store.
+func (f *batchFlags) open(e *env, config *batch.Config) (err error) {
+	if f.output != "" {
+		if err := os.MkdirAll(filepath.Dir(f.output), 0o777); err != nil {
+			return err
+		}
+	}
+	if f.shard == "slurm" {
+		var note string
+		if config.Shard, note, err = batch.SlurmShard(os.Getenv, f.output); err != nil {
+			return usagef("--shard slurm: %v", err)
+		}
+		if note != "" {
+			e.notef("%s", note)
+		}
+	}
+	config.Store = batch.Stream(e.stdout)
+	if f.output != "" {
+		if config.Store, err = batch.Open(f.output); err != nil {
+			return err
+		}
+	}
+	for _, note := range config.Store.Notes {
+		e.notef("%s", note)
+	}
+	if threads := f.jobs * max(config.Options.Workers, 1); threads > config.Cores {
+		e.notef("%d threads will share %d cores, so each instance gets less done within its time limit", threads, config.Cores)
+	}
+	return nil
+}
+
+// concludeBatch prints the summary and picks the error that sets the exit code.
+func concludeBatch(e *env, config batch.Config, counts batch.Counts, err error, interrupted bool) error {
+	again := ""
+	if config.Store.Resumable() {
+		again = "; the results so far are safe, and the same command goes on from them"
+	}
+	results := counts.Solved + counts.Skipped
+	if results > 0 {
+		e.notef("%s", counts.Summary())
+	}
+	switch {
+	case err != nil:
+		return fmt.Errorf("%w%s", err, again)
+	case interrupted:
+		return fmt.Errorf("%w%s", errInterrupted, again)
+	case counts.Failed > 0:
+		return fmt.Errorf("%d failed; their lines have the status \"error\" and give the cause", counts.Failed)
+	case results == 0 && config.Shard.N > 1:
+		e.notef("shard %v holds no instance", config.Shard)
+	case results == 0:
+		return errors.New("no instance has a name that matches")
+	}
+	return nil
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}

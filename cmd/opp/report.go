@@ -1,0 +1,180 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/opp/opp/internal/batch"
+	"github.com/opp/opp/internal/report"
+)
+
+func reportCommand() command {
+	return command{
+		name:    "report",
+		args:    "RESULTS...",
+		summary: "Make tables and plots of batch results",
+		about: `Merge files or folders of results, or standard input (-), into a table by class and size.
+Of several lines with one name, the last counts. Bounds, objectives and gaps are sums over
+the instances that have a packing; times are in seconds.
+
+The exit status is 1 if a result contradicts another one or a known value.`,
+		examples: `opp report results.jsonl
+opp report results/ --format latex --known best.csv
+opp report new.jsonl --compare old.jsonl --html report.html`,
+		setup: func(flags *pflag.FlagSet) action {
+			var f reportFlags
+			flags.StringVar(&f.format, "format", "", "`NAME` of the table's format: text, markdown, csv, latex or html (default: by the ending of --output, or text)")
+			flags.StringVarP(&f.output, "output", "o", "", "write the table to `FILE` (default: standard output)")
+			flags.StringVar(&f.html, "html", "", "also write a page with the table and a plot to `FILE`")
+			flags.StringArrayVar(&f.known, "known", nil, "compare with the known values in `FILE`, a CSV of name,low,high,source; may be repeated")
+			flags.StringArrayVar(&f.compare, "compare", nil, "compare with another run's `RESULTS`, a file or a folder; may be repeated")
+			return f.run
+		},
+	}
+}
+
+type reportFlags struct {
+	format, output, html string
+	known, compare       []string
+
+	inputs []string // the files read so far
+}
+
+// reportWriter prints a report in one format.
+type reportWriter func(report.Report, io.Writer) error
+
+func (f *reportFlags) run(_ context.Context, e *env, args []string) error {
+	if len(args) == 0 {
+		return usagef("report needs files or folders of results, or - for standard input")
+	}
+	write, err := f.writer()
+	if err != nil {
+		return err
+	}
+	r, err := f.build(e, args)
+	if err != nil {
+		return err
+	}
+	if err := f.save(e, f.output, r, write); err != nil {
+		return err
+	}
+	if f.html != "" {
+		if err := f.save(e, f.html, r, report.Report.WritePage); err != nil {
+			return err
+		}
+	}
+	for _, note := range r.Notes {
+		e.notef("%s", report.Printable(note))
+	}
+	for _, conflict := range r.Conflicts {
+		e.notef("contradiction: %s", report.Printable(conflict))
+	}
+	if len(r.Conflicts) > 0 {
+		return errors.New("the claims above cannot all be true; check that equal names mean equal instances, with the same rotation")
+	}
+	return nil
+}
+
+func (f *reportFlags) writer() (reportWriter, error) {
+	name := f.format
+	if name == "" {
+		name = strings.TrimPrefix(filepath.Ext(f.output), ".")
+	}
+	if strings.EqualFold(name, "html") || strings.EqualFold(name, "htm") {
+		return report.Report.WritePage, nil
+	}
+	style, err := report.ParseStyle(name)
+	if err != nil && f.format != "" {
+		return nil, usagef("--format: %q is not one of text, markdown, csv, latex and html", name)
+	}
+	if err != nil {
+		style = report.Text
+	}
+	return func(r report.Report, w io.Writer) error { return r.Table.Write(w, style) }, nil
+}
+
+func (f *reportFlags) build(e *env, args []string) (report.Report, error) {
+	run, err := f.readRun(e, args)
+	if err != nil {
+		return report.Report{}, err
+	}
+	var other *report.Run
+	if len(f.compare) > 0 {
+		if other, err = f.readRun(e, f.compare); err != nil {
+			return report.Report{}, err
+		}
+	}
+	var known report.Known
+	if len(f.known) > 0 {
+		known = report.Known{}
+		if err := f.readEach(e, f.known, known.Add); err != nil {
+			return report.Report{}, err
+		}
+	}
+	return report.New(run, known, other), nil
+}
+
+func (f *reportFlags) readRun(e *env, args []string) (*report.Run, error) {
+	paths, err := batch.Files(args, batch.IsResultFile)
+	if err != nil {
+		return nil, err
+	}
+	// A shell's results/* also names the split of a job array.
+	paths = slices.DeleteFunc(paths, func(path string) bool { return filepath.Ext(path) == batch.SplitSuffix })
+	label := displayPath(args[0])
+	if len(args) > 1 {
+		label += fmt.Sprintf(" and %d more", len(args)-1)
+	}
+	run := report.NewRun(label)
+	if err := f.readEach(e, paths, run.Add); err != nil {
+		return nil, err
+	}
+	if run.Len() == 0 {
+		return nil, fmt.Errorf("%s: there is no finished result", label)
+	}
+	return run, nil
+}
+
+func (f *reportFlags) readEach(e *env, paths []string, add func(name string, r io.Reader) error) error {
+	f.inputs = append(f.inputs, paths...)
+	for _, path := range paths {
+		if path == "-" {
+			if err := add(displayPath(path), e.stdin); err != nil {
+				return err
+			}
+			continue
+		}
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		if err := errors.Join(add(path, file), file.Close()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// save never writes over results: "--html part-*.jsonl" is one slip away from losing a night's work.
+func (f *reportFlags) save(e *env, path string, r report.Report, write reportWriter) error {
+	if path == "" || path == "-" {
+		return write(r, e.stdout)
+	}
+	if batch.IsResultFile(path) || slices.ContainsFunc(f.inputs, func(input string) bool { return isSameFile(input, path) }) {
+		return fmt.Errorf("%s holds results or known values, and is left as it is; write the report to another file", path)
+	}
+	var text bytes.Buffer
+	if err := write(r, &text); err != nil {
+		return err
+	}
+	return os.WriteFile(path, text.Bytes(), 0o666)
+}

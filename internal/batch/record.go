@@ -1,0 +1,130 @@
+package batch
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// fileVersion is the version of the batch file that this release writes, and the newest it reads.
+const fileVersion = 1
+
+// linePrefix starts every line that [Run] writes. It tells a torn line from a stranger's text.
+const linePrefix = `{"batch":{"version":`
+
+// StatusError is the status of an instance that could not be read or solved.
+const StatusError = "error"
+
+// Stamp is the "batch" member of a line: what was solved, and how.
+type Stamp struct {
+	Version int `json:"version"`
+	// Instance is a digest of everything in the instance but its name.
+	Instance string `json:"instance"`
+	// Settings spells out the solver's flags that differ from their defaults.
+	Settings string `json:"settings"`
+	Workers  int    `json:"workers,omitempty"`
+	Shard    string `json:"shard,omitempty"`
+	Source   string `json:"source,omitempty"`
+	Release  string `json:"opp,omitempty"`
+	// Interrupted marks a result that a signal cut short. It does not count as done.
+	Interrupted bool `json:"interrupted,omitempty"`
+}
+
+// Record is one line of results, without its packing.
+type Record struct {
+	// Batch is zero in a line that "opp solve --json" printed.
+	Batch     Stamp       `json:"batch"`
+	Name      string      `json:"name"`
+	Problem   string      `json:"problem,omitempty"`
+	Status    string      `json:"status"`
+	Error     string      `json:"error,omitempty"`
+	Objective json.Number `json:"objective,omitempty"`
+	Bound     json.Number `json:"bound,omitempty"`
+	Seconds   float64     `json:"seconds"`
+}
+
+// Closed reports whether the answer comes with a proof.
+func (r Record) Closed() bool {
+	if r.Status == "feasible" {
+		return r.Problem == "fit" || r.Problem == ""
+	}
+	return r.Status == "optimal" || r.Status == "infeasible"
+}
+
+// Tail describes how a file of results ends.
+type Tail struct {
+	Intact  int64 // the bytes before any torn line
+	Torn    bool  // a partly written line follows them
+	Unended bool  // the last intact line lacks only its line end
+}
+
+// Scan calls visit for each record in r. A torn last line is no error, but any other line
+// that is not a result is.
+func Scan(r io.Reader, visit func(Record) error) (Tail, error) {
+	var tail Tail
+	var line []byte
+	reader := bufio.NewReaderSize(r, 1<<16)
+	for number := 1; ; number++ {
+		var err error
+		if line, err = readLine(reader, line[:0]); err != nil && !errors.Is(err, io.EOF) {
+			return tail, err
+		}
+		last := err != nil
+		if text := bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))); len(text) > 0 {
+			record, err := parseRecord(text)
+			if err != nil && last && isTorn(text, tail.Intact > 0) {
+				tail.Torn = true
+				return tail, nil
+			}
+			if err == nil {
+				err = visit(record)
+			}
+			if err != nil {
+				return tail, fmt.Errorf("line %d: %w", number, err)
+			}
+		}
+		tail.Intact += int64(len(line))
+		if last {
+			tail.Unended = len(line) > 0
+			return tail, nil
+		}
+	}
+}
+
+// readLine appends the next line, however long, to buffer.
+func readLine(r *bufio.Reader, buffer []byte) ([]byte, error) {
+	for {
+		part, err := r.ReadSlice('\n')
+		buffer = append(buffer, part...)
+		if !errors.Is(err, bufio.ErrBufferFull) {
+			return buffer, err
+		}
+	}
+}
+
+func parseRecord(text []byte) (Record, error) {
+	var record Record
+	err := json.Unmarshal(text, &record)
+	switch {
+	case record.Batch.Version > fileVersion:
+		return record, fmt.Errorf("it is of batch version %d, and this opp reads up to %d", record.Batch.Version, fileVersion)
+	case err != nil:
+		return record, fmt.Errorf("it is not a result: %w", err)
+	case record.Status == "":
+		return record, errors.New("it is not a result: it has no status")
+	}
+	return record, nil
+}
+
+// isTorn reports whether text is the start of a line of ours. After a power cut, some file
+// systems show zeros in place of the bytes that they had not stored yet.
+func isTorn(text []byte, followsLines bool) bool {
+	if text = bytes.TrimRight(text, "\x00"); len(text) == 0 {
+		return followsLines
+	}
+	n := min(len(text), len(linePrefix))
+	return string(text[:n]) == linePrefix[:n] && !json.Valid(text)
+}
