@@ -8,7 +8,3 @@ func Solve(_ context.Context, in Instance, _ Options) (Result, error) {
 	return Result{Status: Unknown}, in.Validate()
 }
 
-// Bounds returns the bounds that need no search, each by name.
-func Bounds(_ context.Context, in Instance) (BoundSet, error) {
-	return BoundSet{}, in.Validate()
-}

@@ -1,0 +1,159 @@
+// Package model holds the integer form of a packing problem that the engines share.
+// Kerf, margin and rotation are already folded into the sizes and turns.
+package model
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/opp/opp/bounds"
+)
+
+// Instance is a container and boxes. Every box has at least one turn, and every turn fits.
+type Instance = bounds.Instance
+
+// Box is one kind of box: its allowed size vectors and its number of copies.
+type Box = bounds.Box
+
+// Placement puts one copy of a box, in one of its turns, at a corner.
+type Placement struct {
+	Box, Turn, Bin int
+	At             []int64
+}
+
+// Verdict is the answer to whether boxes fit.
+type Verdict uint8
+
+// The verdicts. A search that is stopped gives Unknown.
+const (
+	Unknown Verdict = iota
+	Feasible
+	Infeasible
+)
+
+// Answer is a verdict, the packing if it is Feasible, and the method that found it.
+type Answer struct {
+	Verdict Verdict
+	Packing []Placement
+	By      string
+}
+
+// Fits returns a Feasible answer.
+func Fits(packing []Placement, by string) Answer {
+	return Answer{Verdict: Feasible, Packing: packing, By: by}
+}
+
+// Refuted returns an Infeasible answer.
+func Refuted(by string) Answer { return Answer{Verdict: Infeasible, By: by} }
+
+// Copies returns the number of copies of all boxes.
+func Copies(in Instance) int {
+	n := 0
+	for _, b := range in.Boxes {
+		n += b.Count
+	}
+	return n
+}
+
+// Expand returns the box of each copy, taking the boxes in the given order.
+func Expand(in Instance, order []int) []int {
+	copies := make([]int, 0, Copies(in))
+	for _, k := range order {
+		for range in.Boxes[k].Count {
+			copies = append(copies, k)
+		}
+	}
+	return copies
+}
+
+// Share returns the part of the container that a size fills. It guides; it never prunes.
+func Share(size, container []int64) float64 {
+	v := 1.0
+	for i, side := range container {
+		v *= float64(size[i]) / float64(side)
+	}
+	return v
+}
+
+// Shares returns the [Share] of each box's first turn.
+func Shares(in Instance) []float64 {
+	shares := make([]float64, len(in.Boxes))
+	for k, b := range in.Boxes {
+		shares[k] = Share(b.Turns[0], in.Container)
+	}
+	return shares
+}
+
+// Descending returns the indices of keys, greatest key first and ties by index.
+func Descending[T cmp.Ordered](keys []T) []int {
+	type entry struct {
+		key   T
+		index int
+	}
+	entries := make([]entry, len(keys))
+	for k, key := range keys {
+		entries[k] = entry{key, k}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		switch {
+		case a.key > b.key:
+			return -1
+		case a.key < b.key:
+			return 1
+		}
+		return a.index - b.index
+	})
+	order := make([]int, len(keys))
+	for k, e := range entries {
+		order[k] = e.index
+	}
+	return order
+}
+
+// LargestFirst returns the boxes' indices by decreasing volume.
+func LargestFirst(in Instance) []int { return Descending(Shares(in)) }
+
+// Least returns the shortest side that a box can have on an axis.
+func Least(b Box, axis int) int64 {
+	least := b.Turns[0][axis]
+	for _, t := range b.Turns[1:] {
+		least = min(least, t[axis])
+	}
+	return least
+}
+
+// Within reports whether size is at most room on every axis of room.
+func Within(size, room []int64) bool {
+	for i, side := range room {
+		if size[i] > side {
+			return false
+		}
+	}
+	return true
+}
+
+// Clash reports whether no turns let two boxes share the container.
+func Clash(a, b Box, container []int64) bool {
+	for i, side := range container {
+		if Least(a, i)+Least(b, i) <= side {
+			return false
+		}
+	}
+	return true
+}
+
+// MulDiv returns floor(a*b/c) for a, b >= 0 and c > 0. The quotient must fit.
+func MulDiv(a, b, c int64) int64 {
+	hi, lo := bits.Mul64(uint64(a), uint64(b))
+	q, _ := bits.Div64(hi, lo, uint64(c))
+	return int64(q)
+}
+
+// CeilDiv returns a/b rounded up, for a >= 0 and b > 0.
+func CeilDiv(a, b int64) int64 { return (a + b - 1) / b }
+
+// Without returns a copy of sides with one axis left out.
+func Without(sides []int64, axis int) []int64 {
+	return slices.Delete(slices.Clone(sides), axis, axis+1)
+}

@@ -1,0 +1,142 @@
+// Package work counts what the engines spend and shares the cores among them.
+//
+// An engine is plain sequential code that calls [Meter.Spend] as it goes and returns when
+// that fails. [Race] suspends it inside Spend to give others their turn. All budgets are
+// in counted work, a unit being roughly a nanosecond, so one worker is reproducible.
+package work
+
+import (
+	"context"
+	"math"
+	"sync"
+	"time"
+)
+
+// Amounts of work, by the time that they roughly take.
+const (
+	Microsecond int64 = 1_000
+	Millisecond       = 1_000 * Microsecond
+	Second            = 1_000 * Millisecond
+	Unlimited   int64 = math.MaxInt64 / 2
+)
+
+// quantum is the most work between two looks at the clock.
+const quantum = 500 * Microsecond
+
+// Account is the budget and the statistics of one whole run. It is safe for concurrent use.
+type Account struct {
+	stopped func() bool
+	off     RuleSet
+
+	mu     sync.Mutex
+	left   int64
+	totals Counters
+}
+
+// NewAccount returns an account that is exhausted when ctx ends or limit work is spent.
+// A limit of zero means none.
+func NewAccount(ctx context.Context, limit int64, off RuleSet) *Account {
+	if limit <= 0 {
+		limit = Unlimited
+	}
+	// The context's own timer can be late while every core is busy.
+	deadline, timed := ctx.Deadline()
+	stopped := func() bool { return ctx.Err() != nil || timed && time.Until(deadline) <= 0 }
+	return &Account{stopped: stopped, off: off, left: limit}
+}
+
+// Totals returns the statistics that the meters have handed in so far.
+func (a *Account) Totals() Counters {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.totals
+}
+
+// Meter returns a meter for one goroutine, drawing on the account.
+func (a *Account) Meter() *Meter {
+	m := &Meter{Counters: new(Counters), account: a, off: a.off}
+	m.refill = func(spent int64) int64 {
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		a.totals.drain(m.Counters)
+		if a.left -= spent; a.stopped() {
+			return 0
+		}
+		return min(a.left, quantum)
+	}
+	return m
+}
+
+// Meter is one engine's view of a run: its budget, switches and counters.
+// It belongs to one goroutine at a time.
+type Meter struct {
+	*Counters
+	left    int64 // of the current grant
+	granted int64
+	settled int64 // work spent before the current grant
+	stopped bool
+	// refill reports work and returns a new grant, or at most zero to stop.
+	refill  func(spent int64) int64
+	account *Account
+	off     RuleSet
+}
+
+// Spend counts work and reports whether the caller may go on. Once false, it stays false.
+func (m *Meter) Spend(work int64) bool {
+	m.left -= work
+	return m.left > 0 || m.renew()
+}
+
+func (m *Meter) renew() bool {
+	if m.stopped {
+		return false
+	}
+	spent := m.granted - m.left
+	m.settled += spent
+	m.granted = max(m.refill(spent), 0)
+	m.left, m.stopped = m.granted, m.granted == 0
+	return !m.stopped
+}
+
+// Yield ends the current turn at once, for a caller that waits on another task.
+// It reports whether the caller may go on.
+func (m *Meter) Yield() bool {
+	m.granted -= m.left
+	m.left = 0
+	return m.Spend(Microsecond)
+}
+
+// Stopped reports whether Spend has failed.
+func (m *Meter) Stopped() bool { return m.stopped }
+
+// Spent returns the work counted so far.
+func (m *Meter) Spent() int64 { return m.settled + m.granted - m.left }
+
+// On reports whether a rule is switched on.
+func (m *Meter) On(r Rule) bool { return m.off&(1<<r) == 0 }
+
+// Close hands in the last counts of a meter that came from [Account.Meter].
+func (m *Meter) Close() {
+	m.refill(m.granted - m.left)
+	m.stopped, m.left = true, 0
+}
+
+// Within runs job on a meter that stops after budget, or when m does.
+func (m *Meter) Within(budget int64, job func(*Meter)) { m.While(budget, nil, job) }
+
+// While is Within that also stops soon after wanted turns false.
+func (m *Meter) While(budget int64, wanted func() bool, job func(*Meter)) {
+	sub := m.child(func(spent int64) int64 {
+		if budget -= spent; !m.Spend(spent) || wanted != nil && !wanted() {
+			return 0
+		}
+		return min(budget, m.left)
+	})
+	job(sub)
+	m.Spend(sub.granted - sub.left)
+}
+
+// child returns a meter that counts into the same statistics as m.
+func (m *Meter) child(refill func(spent int64) int64) *Meter {
+	return &Meter{Counters: m.Counters, refill: refill, account: m.account, off: m.off}
+}

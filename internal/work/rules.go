@@ -1,0 +1,95 @@
+package work
+
+import "slices"
+
+// Rule is a technique that has a switch and counters.
+type Rule uint8
+
+// The rules, grouped by the part of the solver that uses them.
+const (
+	Presolve Rule = iota
+	Scales
+	Bars
+	Subsets
+
+	Classes
+	Rows
+	Cycles
+	Orientation
+	Sections
+	Volume
+	Clique
+	Symmetry
+
+	Sweep
+	Waste
+	Memo
+	Dominance
+
+	Guillotine
+	Skyline
+	Spaces
+	Separate
+	Pallet
+
+	Cache
+	Columns
+
+	ruleCount
+)
+
+// RuleNames returns the name of each rule, indexed by [Rule].
+func RuleNames() []string {
+	return []string{
+		Presolve: "presolve", Scales: "scales", Bars: "bars", Subsets: "subsets",
+		Classes: "classes", Rows: "rows", Cycles: "cycles", Orientation: "orientation",
+		Sections: "sections", Volume: "volume", Clique: "clique", Symmetry: "symmetry",
+		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance",
+		Guillotine: "guillotine", Skyline: "skyline", Spaces: "spaces", Separate: "separate", Pallet: "pallet",
+		Cache: "cache", Columns: "columns",
+	}
+}
+
+// RuleNamed returns the rule with the given name.
+func RuleNamed(name string) (Rule, bool) {
+	k := slices.Index(RuleNames(), name)
+	return Rule(k), k >= 0
+}
+
+// RuleSet is a set of rules.
+type RuleSet uint64
+
+// SetOf returns the set of the given rules.
+func SetOf(rules ...Rule) RuleSet {
+	var s RuleSet
+	for _, r := range rules {
+		s |= 1 << r
+	}
+	return s
+}
+
+// Counters are the statistics of a run.
+type Counters struct {
+	Nodes, Conflicts int64
+	Calls, Prunes    [ruleCount]int64
+}
+
+// Record counts one call of a rule, and a prune if it pruned. It returns pruned.
+func (c *Counters) Record(r Rule, pruned bool) bool {
+	c.Calls[r]++
+	if pruned {
+		c.Prunes[r]++
+	}
+	return pruned
+}
+
+// drain moves everything that other has counted into c.
+func (c *Counters) drain(other *Counters) {
+	c.Nodes += other.Nodes
+	c.Conflicts += other.Conflicts
+	for r := range c.Calls {
+		c.Calls[r] += other.Calls[r]
+		c.Prunes[r] += other.Prunes[r]
+	}
+	*other = Counters{}
+}

@@ -1,0 +1,78 @@
+package solver
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/opp/opp/bounds"
+)
+
+// label names a box for a person.
+func (in Instance) label(box int) string {
+	sides := make([]string, len(in.Boxes[box].Size))
+	for i, side := range in.Boxes[box].Size {
+		sides[i] = in.length(side)
+	}
+	if id := in.Boxes[box].ID; id != "" {
+		return fmt.Sprintf("%q (%s)", id, strings.Join(sides, " x "))
+	}
+	return fmt.Sprintf("box %d (%s)", box, strings.Join(sides, " x "))
+}
+
+// length writes a length in the user's units.
+func (in Instance) length(units int64) string {
+	exact := new(big.Rat).SetFrac(big.NewInt(units), powerOfTen(in.Decimals))
+	digits, _ := exact.FloatPrec()
+	return exact.FloatString(digits)
+}
+
+// gapNote tells that an argument counts the kerf and the margin, where there is one.
+func (in Instance) gapNote() string {
+	switch {
+	case in.Kerf > 0 && in.Margin > 0:
+		return ", counting the kerf and the margin"
+	case in.Kerf > 0:
+		return ", counting the kerf"
+	case in.Margin > 0:
+		return ", counting the margin"
+	}
+	return ""
+}
+
+func (in Instance) tooLargeReason(box int) *Reason {
+	text := "The container is too small for " + in.label(box)
+	if in.rotationOf(in.Boxes[box]) != RotateNone {
+		text += " in every allowed turn"
+	}
+	if in.Margin > 0 {
+		text += ", counting the margin"
+	}
+	return &Reason{Kind: ReasonTooLarge, Box: box, Text: text + "."}
+}
+
+// percent writes a share that is above 1, with enough digits to show that it is.
+func percent(share *big.Rat) string {
+	hundredfold := new(big.Rat).Mul(share, big.NewRat(100, 1))
+	for digits := 1; digits <= 6; digits++ {
+		if text := strings.TrimRight(hundredfold.FloatString(digits), "0"); text != "100." {
+			return strings.TrimSuffix(text, ".") + "%"
+		}
+	}
+	return "just over 100%"
+}
+
+func (in Instance) volumeReason(volume *big.Rat) *Reason {
+	text := fmt.Sprintf("The boxes need %s of the container's volume%s.", percent(volume), in.gapNote())
+	return &Reason{Kind: ReasonVolume, Text: text}
+}
+
+func (in Instance) scaleReason(n net, scale bounds.Scale) *Reason {
+	text := fmt.Sprintf("Under the conservative scale %s, the boxes need %s of the container's volume%s.",
+		strings.Join(scale.Names(), " x "), percent(bounds.Volume(n.Instance, scale)), in.gapNote())
+	return &Reason{Kind: ReasonScale, Scale: scale.Names(), Text: text}
+}
+
+func searchReason() *Reason {
+	return &Reason{Kind: ReasonSearch, Text: "A finished search has ruled out every arrangement of the boxes."}
+}
