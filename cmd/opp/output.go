@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/internal/picture"
 	"github.com/opp/opp/internal/render"
 	"github.com/opp/opp/solver"
 )
@@ -60,6 +61,10 @@ func (n notation) encode(s render.Solution, width int) ([]byte, error) {
 		err = format.WritePlacementsCSV(&b, s.Instance, s.Result, s.Axes)
 	case asPackingSolver:
 		err = format.WritePackingSolverCSV(&b, s.Instance, s.Result)
+	case asSVG:
+		err = picture.SVG(&b, s)
+	case asHTML:
+		err = picture.HTML(&b, s)
 	}
 	return b.Bytes(), err
 }
@@ -75,6 +80,7 @@ func (f *outputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.json, "json", false, "print the result as one line of JSON")
 	flags.StringVarP(&f.path, "output", "o", "", "also write the result to `FILE`: .json, .csv (a placement list) or .txt")
 	flags.StringVar(&f.notation, "output-format", "", "write --output, or else standard output, as `NAME`: json, csv, packingsolver or text")
+	flags.StringArrayVar(&f.pictures, "picture", nil, "draw the packing in `FILE`: .svg to print, or .html to turn and step through; may be repeated")
 	flags.BoolVar(&f.stats, "stats", false, "print the engine, the time and the counters of each rule on standard error")
 }
 
@@ -141,6 +147,8 @@ func (o outputs) admit(in solver.Instance) error {
 		switch axes := in.Axes(); {
 		case file.notation == asPackingSolver && axes != 2 && axes != 3:
 			return usagef("--output-format: packingsolver is for 2 or 3 axes, and the instance has %d", axes)
+		case !file.notation.isResult() && axes > picture.MaxAxes:
+			return usagef("--picture: a picture can show up to %d axes, and the instance has %d; use --output for a list", picture.MaxAxes, axes)
 		}
 	}
 	return nil

@@ -80,14 +80,15 @@ func (p *page) indented(text string) {
 }
 
 func (p *page) reason(r *solver.Reason) {
-	p.linef("Why: %s", report.Printable(r.Text))
+	why := p.Why()
+	p.linef("%s", why[0])
 	if r.Core == nil {
 		return
 	}
 	p.linef("\nThese boxes alone already do not fit:")
 	p.boxes(r.Core.Boxes)
-	if r.Core.Text != "" && r.Core.Text != r.Text {
-		p.linef("%s", report.Printable(r.Core.Text))
+	for _, line := range why[1:] {
+		p.linef("%s", line)
 	}
 	if r.Core.Minimal {
 		p.linef("Leave out any one of them, and the others in this list fit.")

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/internal/report"
 	"github.com/opp/opp/solver"
 )
 
@@ -132,4 +133,17 @@ func Progress(problem solver.Problem, p solver.Progress, limit time.Duration) st
 		parts = append(parts, "searching")
 	}
 	return strings.Join(parts, "   ")
+}
+
+// Why returns the reason for an infeasible result in a few printable sentences.
+func (s Solution) Why() []string {
+	r := s.Result.Reason
+	if r == nil {
+		return nil
+	}
+	lines := []string{"Why: " + report.Printable(r.Text)}
+	if r.Core != nil && r.Core.Text != "" && r.Core.Text != r.Text {
+		lines = append(lines, report.Printable(r.Core.Text))
+	}
+	return lines
 }

@@ -1,0 +1,120 @@
+package picture
+
+import (
+	"strings"
+	"unicode"
+)
+
+const (
+	smallestText = 6.0
+	boldWider    = 1.08
+	leading      = 1.2 // a label's line, in font sizes
+)
+
+// runeWidth estimates a character's width in font sizes, erring on the wide side. An SVG
+// cannot measure its text, and its reader chooses the font.
+func runeWidth(r rune) float64 {
+	const startOfWideScripts = 0x1100
+	switch {
+	case strings.ContainsRune(" .,:;!|'()[]/ijlftI", r):
+		return 0.3
+	case strings.ContainsRune("mwMW@%&…—", r) || r >= startOfWideScripts:
+		return 1.05
+	case unicode.IsUpper(r) || r > 0xFF:
+		return 0.76
+	}
+	return 0.58
+}
+
+func textWidth(text string, size float64) float64 {
+	width := 0.0
+	for _, r := range text {
+		width += runeWidth(r)
+	}
+	return width * size
+}
+
+// clip cuts a text to a width, marking the cut.
+func clip(text string, size, width float64) string {
+	if textWidth(text, size) <= width {
+		return text
+	}
+	used := textWidth("…", size)
+	for i, r := range text {
+		if used += runeWidth(r) * size; used > width {
+			return text[:i] + "…"
+		}
+	}
+	return text
+}
+
+// wrap breaks a text into lines at spaces.
+func wrap(text string, size, width float64) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word, size) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, clip(word, size, width))
+		}
+	}
+	return lines
+}
+
+// label is the text on one box.
+type label struct {
+	lines []string
+	size  float64
+	// merit ranks the ways to label one box: more said wins, then larger type. Zero means no label.
+	merit float64
+}
+
+// fitLabel returns the fullest label that fits a space: the name and the size, else the name,
+// else the start of the name.
+func fitLabel(name, sides string, width, height float64) label {
+	const padding, shortest = 2.0, 4
+	width, height = width-2*padding, height-padding
+	if min(width, height) < smallestText {
+		return label{}
+	}
+	short := clip(name, smallestText+2, width)
+	if len([]rune(short)) < shortest {
+		short = name
+	}
+	var best label
+	for _, way := range []struct {
+		says  float64
+		lines []string
+	}{
+		{3, []string{name, sides}}, {3, []string{name + ": " + sides}},
+		{2.9, append(wrap(name, smallestText+3, width), sides)},
+		{2, []string{name}}, {1.5, []string{short, sides}}, {1, []string{short}},
+	} {
+		l := label{lines: way.lines, size: min(textSize, height/leading/float64(len(way.lines)))}
+		for _, line := range l.lines {
+			l.size = min(l.size, width/textWidth(line, 1))
+		}
+		if l.merit = way.says + l.size/textSize; l.size >= smallestText && l.merit > best.merit {
+			best = l
+		}
+	}
+	return best
+}
+
+// extent returns the width and height that the label takes.
+func (l label) extent() point {
+	extent := point{y: float64(len(l.lines)) * l.size * leading}
+	for _, line := range l.lines {
+		extent.x = max(extent.x, textWidth(line, l.size))
+	}
+	return extent
+}
+
+// draw centres the label on a point. The transform attribute may be empty.
+func (l label) draw(c *canvas, centre point, transform string) {
+	const baseline = 0.35 // below a line's middle, in font sizes
+	for i, line := range l.lines {
+		offset := (float64(i)-float64(len(l.lines)-1)/2)*leading + baseline
+		c.text(point{centre.x, centre.y + offset*l.size}, l.size, centred+transform, line)
+	}
+}

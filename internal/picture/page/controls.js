@@ -1,0 +1,127 @@
+// The controls choose a bin, a step and a view. Names reach the page only as textContent.
+(function () {
+  const element = (id) => document.getElementById(id);
+  const data = JSON.parse(element("data").textContent);
+  if (data.bins.length === 0) return;
+  element("viewer").hidden = false;
+
+  const canvas = element("view"), slider = element("step"), chooser = element("bin");
+  const scene = new Scene(canvas, data);
+  const home = { azimuth: data.azimuth, elevation: data.elevation, zoom: 1 };
+  const hint = scene.flat
+    ? "The left and right arrow keys step. Point at a box to see its place."
+    : "Drag, or press Shift and an arrow key, to turn; + and − zoom; the left and right arrow keys step.";
+  let camera = { ...home }, boxes = [], shown = 0, marked = -1, drag = null, player = 0, pending = false;
+
+  function redraw() {
+    if (pending) return;
+    pending = true;
+    requestAnimationFrame(() => {
+      pending = false;
+      scene.draw(boxes.slice(0, shown), marked, camera, drag ? 1 : 2);
+    });
+  }
+
+  function step(to) {
+    shown = Math.max(0, Math.min(boxes.length, to));
+    marked = shown - 1;
+    slider.value = shown;
+    element("now").textContent = shown === 0 ? "Empty." : `Box ${shown} of ${boxes.length} is ${boxes[marked].text}`;
+    redraw();
+  }
+
+  function pause() {
+    clearInterval(player);
+    player = 0;
+    element("play").textContent = "Play";
+  }
+
+  function play() {
+    const stride = Math.ceil(boxes.length / 200);
+    if (shown === boxes.length) step(0);
+    element("play").textContent = "Pause";
+    player = setInterval(() => {
+      step(shown + stride);
+      if (shown === boxes.length) pause();
+    }, Math.max(60, Math.min(600, 12000 / boxes.length)));
+  }
+
+  function stepByHand(to) {
+    pause();
+    step(to);
+  }
+
+  function choose(bin) {
+    boxes = data.bins[bin].boxes;
+    slider.max = boxes.length;
+    stepByHand(boxes.length);
+    marked = -1;
+    element("now").textContent = "Fully loaded. Step back, or press Play, to see the order of loading.";
+  }
+
+  function turn(right, down) {
+    camera.azimuth -= right;
+    camera.elevation = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, camera.elevation + down));
+    redraw();
+  }
+
+  function zoom(factor) {
+    camera.zoom = Math.max(0.5, Math.min(8, camera.zoom * factor));
+    redraw();
+  }
+
+  function release() {
+    drag = null;
+    redraw();
+  }
+
+  data.bins.forEach((bin) => chooser.add(new Option(bin.caption)));
+  chooser.onchange = () => choose(chooser.selectedIndex);
+  slider.oninput = () => stepByHand(Number(slider.value));
+  element("back").onclick = () => stepByHand(shown - 1);
+  element("next").onclick = () => stepByHand(shown + 1);
+  element("play").onclick = () => (player ? pause() : play());
+  element("reset").onclick = () => {
+    camera = { ...home };
+    redraw();
+  };
+
+  canvas.classList.toggle("turns", !scene.flat);
+  canvas.onpointerdown = (event) => {
+    if (scene.flat) return;
+    drag = { x: event.clientX, y: event.clientY };
+    canvas.setPointerCapture(event.pointerId);
+  };
+  canvas.onpointerup = canvas.onpointercancel = release;
+  canvas.onpointermove = (event) => {
+    if (drag) {
+      turn((event.clientX - drag.x) / 150, (event.clientY - drag.y) / 150);
+      drag = { x: event.clientX, y: event.clientY };
+    } else if (scene.owner) {
+      const box = boxes[scene.boxAt(event.offsetX * scene.density, event.offsetY * scene.density)];
+      element("hint").textContent = box ? box.text : hint;
+    }
+  };
+  // A plain wheel scrolls the page; a pinch arrives as a wheel with Ctrl.
+  canvas.onwheel = (event) => {
+    if (!event.ctrlKey) return;
+    event.preventDefault();
+    zoom(Math.exp(-event.deltaY / 300));
+  };
+  document.onkeydown = (event) => {
+    if (event.target === slider || event.target === chooser || event.ctrlKey || event.metaKey || event.altKey) return;
+    const notch = Math.PI / 12;
+    const turns = { ArrowLeft: [-notch, 0], ArrowRight: [notch, 0], ArrowUp: [0, -notch], ArrowDown: [0, notch] };
+    const steps = { ArrowLeft: shown - 1, ArrowRight: shown + 1 };
+    const zooms = { "+": 1.2, "=": 1.2, "-": 1 / 1.2 };
+    if (event.shiftKey && event.key in turns) turn(...turns[event.key]);
+    else if (event.key in steps) stepByHand(steps[event.key]);
+    else if (event.key in zooms) zoom(zooms[event.key]);
+    else return;
+    event.preventDefault();
+  };
+  window.onresize = redraw;
+
+  element("hint").textContent = hint;
+  choose(0);
+})();
