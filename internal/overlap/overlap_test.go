@@ -32,7 +32,7 @@ func (l *layout) meetsAny(a int) bool {
 // scattered drops boxes and planks at random and keeps those that find room.
 func scattered(r *rand.Rand, axes, n int, unit int64) *layout {
 	l := new(layout)
-	for k := 0; k < n; k++ {
+	for range n {
 		position, size := make([]int64, axes), make([]int64, axes)
 		for i := range axes {
 			position[i], size[i] = r.Int64N(int64(4+400/axes/axes))*unit, (1+r.Int64N(3))*unit
