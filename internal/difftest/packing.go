@@ -1,0 +1,68 @@
+package difftest
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/opp/opp/solver"
+)
+
+// measure checks a packing against the definition and returns its objective, zero for a fit.
+func measure(in solver.Instance, packing []solver.Placement) (*big.Rat, error) {
+	used, bins := make([]int, len(in.Boxes)), map[int]bool{}
+	value, length := new(big.Rat), int64(0)
+	for k, p := range packing {
+		if err := checkPlacement(in, p); err != nil {
+			return nil, fmt.Errorf("placement %v %w", p, err)
+		}
+		for _, q := range packing[:k] {
+			if !apart(p, q, in.Kerf) {
+				return nil, fmt.Errorf("placements %v and %v are too close", q, p)
+			}
+		}
+		used[p.Box]++
+		bins[p.Bin] = true
+		length = max(length, p.Position[in.Axes()-1]+p.Size[in.Axes()-1]+in.Margin)
+		if in.Problem == solver.Knapsack {
+			value.Add(value, valueOf(in, in.Boxes[p.Box]))
+		}
+	}
+	for k, b := range in.Boxes {
+		if used[k] > b.Copies() || used[k] < b.Copies() && in.Problem != solver.Knapsack {
+			return nil, fmt.Errorf("box %d is placed %d times of %d", k, used[k], b.Copies())
+		}
+	}
+	for bin := range len(bins) {
+		if !bins[bin] || bin > 0 && in.Problem != solver.Bins {
+			return nil, fmt.Errorf("bin %d is empty or not allowed", bin)
+		}
+	}
+	switch in.Problem {
+	case solver.Strip:
+		return userLength(in, length), nil
+	case solver.Bins:
+		return big.NewRat(int64(len(bins)), 1), nil
+	}
+	return value, nil
+}
+
+func checkPlacement(in solver.Instance, p solver.Placement) error {
+	if p.Box < 0 || p.Box >= len(in.Boxes) || len(p.Position) != in.Axes() || !mayStand(in, in.Boxes[p.Box], p.Size) {
+		return fmt.Errorf("is no allowed turn of box %d", p.Box)
+	}
+	for i, at := range p.Position {
+		if at < in.Margin || i < len(in.Container) && at+p.Size[i]+in.Margin > in.Container[i] {
+			return fmt.Errorf("sticks out on axis %d", i)
+		}
+	}
+	return nil
+}
+
+func apart(p, q solver.Placement, kerf int64) bool {
+	for i := range p.Position {
+		if p.Position[i]+p.Size[i]+kerf <= q.Position[i] || q.Position[i]+q.Size[i]+kerf <= p.Position[i] {
+			return true
+		}
+	}
+	return p.Bin != q.Bin
+}
