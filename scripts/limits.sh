@@ -1,0 +1,131 @@
+#!/usr/bin/env bash
+# Runs opp under a cap on its address space. Needs Linux and GNU time.
+#
+# usage: limits.sh limits            try each documented limit from both sides
+#        limits.sh scale [BOXES...]  print time and peak memory at 1,000, 10,000 and 100,000 boxes
+#
+# Environment:
+#   OPP         the binary to try              (built from this checkout)
+#   MEMORY_MB   the cap, for ulimit -v         (4096; Go reserves about a gigabyte that it never touches)
+#   TIME_LIMIT  seconds for each solve         (2)
+#   PROBLEMS    the problems to try            (fit strip bins knapsack)
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+: "${MEMORY_MB:=4096}" "${TIME_LIMIT:=2}" "${PROBLEMS:=fit strip bins knapsack}"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+input=$scratch/instance.json result=$scratch/result.json
+status=0
+
+# solve [FILE] runs opp on the instance, and sets code, seconds and megabytes.
+solve() {
+  code=0
+  (
+    ulimit -v $((MEMORY_MB * 1024))
+    exec time -o "$scratch/time" -f '%e %M' timeout -s KILL 120 "$OPP" solve "${1:-$input}" --json --time-limit "$TIME_LIMIT"
+  ) >"$result" 2>"$scratch/errors" || code=$?
+  read -r seconds megabytes < <(tail -n 1 "$scratch/time")
+  megabytes=$((megabytes / 1024))
+}
+
+field() { grep -oE "\"$1\": ?\"?[a-z0-9./]+" "$result" | sed -n '1s/.*[:" ]//p' || true; }
+
+verified() { ((code == 0)) && [[ $(field status) != unknown ]] && "$OPP" verify "$input" "$result" >/dev/null 2>>"$scratch/errors"; }
+
+refused() { ((code == 1)) && grep -q limit "$scratch/errors" && [[ ! -s $result && $seconds == 0.* ]]; }
+
+# try OUTCOME WHAT [FILE] expects the instance to be "verified" or "refused".
+try() {
+  local verdict=ok
+  solve "${3:-}"
+  "$1" || { verdict=FAIL status=1; }
+  printf '%-4s %-8s %6s s %5d MB  %s\n' "$verdict" "$1" "$seconds" "$megabytes" "$2"
+  [[ $verdict == ok ]] || { echo "     exit $code, status $(field status)"; head -n 3 "$scratch/errors"; }
+}
+
+# sides N SIDE prints a JSON list of N equal sides.
+sides() { awk -v n="$1" -v side="$2" 'BEGIN { printf "["; for (k = 1; k <= n; k++) printf "%s%s", (k > 1 ? "," : ""), side; printf "]" }'; }
+
+# cubes AXES CONTAINER BOX COUNT [FIELDS] writes an instance of $problem.
+cubes() {
+  local closed=$1
+  [[ $problem != strip ]] || closed=$(($1 - 1))
+  echo "{\"problem\": \"$problem\", ${5:-} \"container\": $(sides "$closed" "$2"), \"boxes\": [{\"size\": $(sides "$1" "$3"), \"count\": $4}]}" >"$input"
+}
+
+# listed N writes N boxes of different sizes, one by one.
+listed() {
+  awk -v n="$1" 'BEGIN {
+    printf "{\"container\": [1000000, 1000000], \"boxes\": ["
+    for (k = 0; k < n; k++) printf "%s{\"size\": [%d, %d]}", (k ? "," : ""), 1 + k % 317, 1 + k / 317
+    print "]}"
+  }' >"$input"
+}
+
+# padded BYTES writes a small instance that blanks fill up to a size.
+padded() {
+  local start='{"container": [2], "boxes": [{"size": [1]}]'
+  { printf '%s' "$start"; head -c $(($1 - ${#start} - 1)) /dev/zero | tr '\0' ' '; printf '}'; } >"$input"
+}
+
+limits() {
+  local most=1000000000000 problem
+  for problem in $PROBLEMS; do
+    cubes 8 10 4 5; try verified "$problem: 8 axes"
+    cubes 9 10 4 5; try refused "$problem: 9 axes"
+    cubes 2 1000 3 100000; try verified "$problem: 100,000 copies"
+    cubes 2 1000 3 100001; try refused "$problem: 100,001 copies"
+    cubes 2 $most $((most - 1)) 3; try verified "$problem: a side of 10^12"
+    cubes 2 $((most + 1)) 5 3; try refused "$problem: a container's side of 10^12 + 1"
+    cubes 2 $most $((most + 1)) 3; try refused "$problem: a box's side of 10^12 + 1"
+    cubes 2 1000000 0.333333 3; try verified "$problem: 10^12 once decimals are scaled"
+    cubes 2 1000000.000001 5 3; try refused "$problem: 10^12 + 1 once decimals are scaled"
+    cubes 2 $most 7 3 "\"kerf\": $most,"; try verified "$problem: a kerf of 10^12"
+    cubes 2 $most 7 3 "\"kerf\": $((most + 1)),"; try refused "$problem: a kerf of 10^12 + 1"
+    cubes 8 $most 199999999997 100000 '"rotation": "any", "kerf": 1, "margin": 1,'; try verified "$problem: all limits at once"
+  done
+  listed 100000; try verified "100,000 different boxes"
+  listed 100001; try refused "100,001 different boxes"
+  # Either reading of "256 MB" lies between these two sizes.
+  padded 256000000; try verified "a file of 256 * 10^6 bytes"
+  padded $((256 * 1024 * 1024 + 1)); try refused "a file of 256 * 2^20 + 1 bytes"
+  try refused "as many on standard input" - < <(cat "$input")
+}
+
+scale() {
+  local boxes problem container fill check
+  (($#)) || set -- 1000 10000 100000
+  echo '| Problem | Axes | Boxes | Status | Objective | Bound | Seconds | Peak MB |'
+  echo '|---|--:|--:|---|--:|--:|--:|--:|'
+  for problem in $PROBLEMS; do
+    for container in 100000x100000 10000x10000x10000; do
+      for boxes; do
+        axes=$(awk -F x '{ print NF }' <<<"$container")
+        case $problem in
+        bins) fill=$((boxes / 20)) ;;
+        knapsack) fill=2 ;;
+        *) fill=0.$((12 - 2 * axes)) ;;
+        esac
+        "$OPP" gen mixed --container "$container" --boxes "$boxes" --fill "$fill" >"$scratch/drawn.json"
+        "$OPP" convert "$scratch/drawn.json" --problem "$problem" \
+          --container "$([[ $problem == strip ]] && echo "${container%x*}" || echo "$container")" >"$input"
+        solve
+        check=
+        verified || { check=" **FAIL** (exit $code)" status=1; }
+        echo "| $problem | $axes | $boxes | $(field status)$check | $(field objective) | $(field bound) | $seconds | $megabytes |"
+      done
+    done
+  done
+}
+
+case ${1:-} in
+limits | scale)
+  [[ -n ${OPP:-} ]] || { OPP=$scratch/opp; go build -C "$root" -o "$OPP" ./cmd/opp; }
+  "$@"
+  ;;
+*)
+  sed -n '2,/^set /s/^# \{0,1\}//p' "$0" >&2
+  exit 2
+  ;;
+esac
+exit $status
