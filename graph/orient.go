@@ -11,9 +11,12 @@ import "math/bits"
 func TransitiveOrientation(g *Graph) (order []int, ok bool) {
 	n := g.Len()
 	o := orientation{left: newMatrix(n), out: newMatrix(n), in: newMatrix(n)}
+	ends := 0
 	for v, row := range g.rows {
 		copy(o.left[v], row)
+		ends += row.count()
 	}
+	o.class = make([]arc, 0, ends/2) // one class often takes nearly every edge
 	for a, row := range o.left {
 		for b := row.first(); b >= 0; b = row.first() {
 			if !o.orientClass(a, b) {
@@ -29,7 +32,7 @@ func TransitiveOrientation(g *Graph) (order []int, ok bool) {
 	return verticesBy(n, func(a, b int) int { return before[a] - before[b] }), true
 }
 
-type arc struct{ tail, head int }
+type arc struct{ tail, head int32 }
 
 type orientation struct {
 	left    []set // the edges in no finished class
@@ -43,8 +46,8 @@ type orientation struct {
 func (o *orientation) orientClass(a, b int) bool {
 	o.class = o.class[:0]
 	o.point(a, b)
-	for k := 0; k < len(o.class); k++ {
-		a, b := o.class[k].tail, o.class[k].head
+	for done := 0; done != len(o.class); done++ { // the class grows as it is read
+		a, b := int(o.class[done].tail), int(o.class[done].head)
 		if o.out[b].has(a) {
 			return false
 		}
@@ -59,8 +62,8 @@ func (o *orientation) orientClass(a, b int) bool {
 		}
 	}
 	for _, e := range o.class {
-		o.left[e.tail].remove(e.head)
-		o.left[e.head].remove(e.tail)
+		o.left[e.tail].remove(int(e.head))
+		o.left[e.head].remove(int(e.tail))
 	}
 	return true
 }
@@ -68,5 +71,5 @@ func (o *orientation) orientClass(a, b int) bool {
 func (o *orientation) point(tail, head int) {
 	o.out[tail].add(head)
 	o.in[head].add(tail)
-	o.class = append(o.class, arc{tail, head})
+	o.class = append(o.class, arc{int32(tail), int32(head)})
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/opp/opp/graph"
 )
 
-// Violation is the error for graphs that are no packing class.
-type Violation struct {
+// ClassError is the error for graphs that are no packing class.
+type ClassError struct {
 	Property int // 1, 2 or 3
 	Axis     int // counts from 0; -1 for P3, which concerns all axes
 	// Boxes is the witness: the vertices of an [Obstruction] for P1, a row that is
@@ -18,18 +18,18 @@ type Violation struct {
 	Boxes []int
 }
 
-func (v *Violation) Error() string {
-	switch v.Property {
+func (e *ClassError) Error() string {
+	switch e.Property {
 	case 1:
-		return fmt.Sprintf("P1: boxes %v keep the graph of axis %d from being an interval graph", v.Boxes, v.Axis)
+		return fmt.Sprintf("P1: boxes %v keep the graph of axis %d from being an interval graph", e.Boxes, e.Axis)
 	case 2:
-		return fmt.Sprintf("P2: boxes %v lie in a row that is too long for axis %d", v.Boxes, v.Axis)
+		return fmt.Sprintf("P2: boxes %v lie in a row that is too long for axis %d", e.Boxes, e.Axis)
 	}
-	return fmt.Sprintf("P3: boxes %v overlap on every axis", v.Boxes)
+	return fmt.Sprintf("P3: boxes %v overlap on every axis", e.Boxes)
 }
 
 // Check returns nil if the graphs are a packing class for these boxes and this container,
-// a [*Violation] if they are not, and another error if the arguments do not match.
+// a [*ClassError] if they are not, and another error if the arguments do not match.
 func Check(class []*graph.Graph, sizes [][]int64, container []int64) error {
 	if len(container) != len(class) {
 		return fmt.Errorf("interval: %d graphs for a container with %d axes", len(class), len(container))
@@ -40,7 +40,7 @@ func Check(class []*graph.Graph, sizes [][]int64, container []int64) error {
 	for a := range sizes {
 		for b := range class[0].Neighbors(a) {
 			if a < b && !slices.ContainsFunc(class, func(g *graph.Graph) bool { return !g.HasEdge(a, b) }) {
-				return &Violation{Property: 3, Axis: -1, Boxes: []int{a, b}}
+				return &ClassError{Property: 3, Axis: -1, Boxes: []int{a, b}}
 			}
 		}
 	}
@@ -49,7 +49,7 @@ func Check(class []*graph.Graph, sizes [][]int64, container []int64) error {
 
 // Coordinates returns each box's corner nearest the origin, such that boxes that are not
 // joined on an axis lie apart on it, in the least length that allows. If the graphs are
-// a packing class, that is a packing; see [Check]. The error is a [*Violation] if a graph
+// a packing class, that is a packing; see [Check]. The error is a [*ClassError] if a graph
 // is no interval graph or a row is too long for an int64.
 func Coordinates(class []*graph.Graph, sizes [][]int64) (positions [][]int64, err error) {
 	return place(class, sizes, slices.Repeat([]int64{math.MaxInt64}, len(class)))
@@ -69,10 +69,10 @@ func place(class []*graph.Graph, sizes [][]int64, container []int64) ([][]int64,
 		}
 		intervals, obstruction := Recognize(g)
 		if obstruction != nil {
-			return nil, &Violation{Property: 1, Axis: axis, Boxes: slices.Concat(obstruction.Cycle, obstruction.Triple)}
+			return nil, &ClassError{Property: 1, Axis: axis, Boxes: slices.Concat(obstruction.Cycle, obstruction.Triple)}
 		}
 		if row := longestPaths(intervals, axis, container[axis], sizes, positions); row != nil {
-			return nil, &Violation{Property: 2, Axis: axis, Boxes: row}
+			return nil, &ClassError{Property: 2, Axis: axis, Boxes: row}
 		}
 	}
 	return positions, nil

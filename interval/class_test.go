@@ -73,13 +73,13 @@ func TestCheckNamesTheViolation(t *testing.T) {
 	square := decode(4, pairBit(0, 1)|pairBit(1, 2)|pairBit(2, 3)|pairBit(3, 0))
 	for _, c := range []struct {
 		class []*graph.Graph
-		want  interval.Violation
+		want  interval.ClassError
 	}{
-		{[]*graph.Graph{all, square}, interval.Violation{Property: 1, Axis: 1, Boxes: []int{0, 1, 2, 3}}},
-		{[]*graph.Graph{none, all}, interval.Violation{Property: 2, Axis: 0, Boxes: []int{0, 1, 2, 3}}},
-		{[]*graph.Graph{all, decode(4, pairBit(1, 3))}, interval.Violation{Property: 3, Axis: -1, Boxes: []int{1, 3}}},
+		{[]*graph.Graph{all, square}, interval.ClassError{Property: 1, Axis: 1, Boxes: []int{0, 1, 2, 3}}},
+		{[]*graph.Graph{none, all}, interval.ClassError{Property: 2, Axis: 0, Boxes: []int{0, 1, 2, 3}}},
+		{[]*graph.Graph{all, decode(4, pairBit(1, 3))}, interval.ClassError{Property: 3, Axis: -1, Boxes: []int{1, 3}}},
 	} {
-		var got *interval.Violation
+		var got *interval.ClassError
 		if err := interval.Check(c.class, sizes, []int64{7, 7}); !errors.As(err, &got) {
 			t.Fatalf("error %v, want %v", err, &c.want)
 		}
