@@ -19,27 +19,29 @@ type Box struct {
 	Value int64
 }
 
+// LeastVolume returns the least volume of a turn that fits the container, or nil if none does.
+func (b Box) LeastVolume(container []int64) (least *big.Int) {
+	for _, size := range b.Turns {
+		if v := Volume(size); within(size, container) && (least == nil || v.Cmp(least) < 0) {
+			least = v
+		}
+	}
+	return least
+}
+
 // Fit packs all boxes into the container, if that can be done.
 // Box k has its near corner at position[k] and the size boxes[k].Turns[turn[k]].
 func Fit(container []int64, boxes []Box) (position [][]int64, turn []int, ok bool) {
 	// Large boxes come first, since they fail soonest.
 	order, least, total := make([]int, len(boxes)), make([]*big.Int, len(boxes)), new(big.Int)
 	for k, b := range boxes {
-		for _, size := range b.Turns {
-			if !within(size, container) {
-				continue
-			}
-			if v := volume(size); least[k] == nil || v.Cmp(least[k]) < 0 {
-				least[k] = v
-			}
-		}
-		if least[k] == nil {
+		if least[k] = b.LeastVolume(container); least[k] == nil {
 			return nil, nil, false
 		}
 		order[k] = k
 		total.Add(total, least[k])
 	}
-	if total.Cmp(volume(container)) > 0 {
+	if total.Cmp(Volume(container)) > 0 {
 		return nil, nil, false
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return least[b].Cmp(least[a]) })
@@ -197,7 +199,8 @@ func within(size, container []int64) bool {
 	return true
 }
 
-func volume(size []int64) *big.Int {
+// Volume returns the product of the sides.
+func Volume(size []int64) *big.Int {
 	v := big.NewInt(1)
 	for _, side := range size {
 		v.Mul(v, big.NewInt(side))

@@ -76,15 +76,15 @@ func checkReason(in solver.Instance, reason *solver.Reason) error {
 	switch reason.Kind {
 	case solver.ReasonTooLarge:
 		k := slices.Index(n.origin, reason.Box)
-		holds = k >= 0 && leastVolume(n.boxes[k], n.container) == nil
+		holds = k >= 0 && n.boxes[k].LeastVolume(n.container) == nil
 	case solver.ReasonVolume:
 		total := new(big.Int)
 		for _, b := range n.boxes {
-			if least := leastVolume(b, n.container); least != nil {
+			if least := b.LeastVolume(n.container); least != nil {
 				total.Add(total, least)
 			}
 		}
-		holds = total.Cmp(volume(n.container)) > 0
+		holds = total.Cmp(brute.Volume(n.container)) > 0
 	case solver.ReasonScale:
 		holds = len(reason.Scale) == in.Axes()
 	}
@@ -92,24 +92,6 @@ func checkReason(in solver.Instance, reason *solver.Reason) error {
 		return fmt.Errorf("the reason %+v does not hold", *reason)
 	}
 	return nil
-}
-
-// leastVolume returns nil if the box fits the container in no turn.
-func leastVolume(b brute.Box, container []int64) *big.Int {
-	for _, size := range b.Turns {
-		if slices.EqualFunc(size, container, func(side, room int64) bool { return side <= room }) {
-			return volume(size)
-		}
-	}
-	return nil
-}
-
-func volume(size []int64) *big.Int {
-	v := big.NewInt(1)
-	for _, side := range size {
-		v.Mul(v, big.NewInt(side))
-	}
-	return v
 }
 
 func checkCore(in solver.Instance, core *solver.Core, explain bool) error {
