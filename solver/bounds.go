@@ -1,8 +1,142 @@
 package solver
 
-import "context"
+import (
+	"context"
+	"math/big"
+	"slices"
+	"time"
+
+	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/dff"
+	"github.com/opp/opp/internal/model"
+)
+
+// The quadratic bounds are left out past this many thresholds times turns, which is a second
+// or two. Turning boxes and very small ones can make them slower, so they also have a deadline.
+const (
+	quadraticWork     = 40_000_000
+	quadraticDeadline = 3 * time.Second
+)
 
 // Bounds returns the bounds that need no search, each by name.
-func Bounds(_ context.Context, in Instance) (BoundSet, error) {
-	return BoundSet{}, in.Validate()
+//
+//   - Fit and Bins: L0, the volume; MV and L2d for two axes, or MPV and L3d for three, unless
+//     they would take more than a few seconds; and scales, the best conservative scale found.
+//   - Strip: L0; tallest, the box that is longest on the open axis; and LSPP, the best scale found.
+//   - Knapsack: total, the value of every box that fits; and the knapsack over the plain
+//     volume (volume), over the best single scale (scale), and over several at once (scales).
+//
+// Where boxes have too many turns to list, only L0, total and volume are given.
+// If ctx ends first, Bounds returns its error along with the bounds it has so far.
+func Bounds(ctx context.Context, in Instance) (BoundSet, error) {
+	if err := in.Validate(); err != nil {
+		return BoundSet{}, err
+	}
+	n := newNet(in)
+	if len(n.tooLarge) > 0 && in.Problem != Knapsack {
+		return BoundSet{Reason: in.tooLargeReason(n.tooLarge[0])}, nil
+	}
+	for axis, side := range n.Container {
+		n.Container[axis] = max(side, 1) // where margins leave no room, there is no net box either
+	}
+	var set BoundSet
+	byValue := func(a, b NamedBound) int { return a.Value.Cmp(b.Value) }
+	tightest := slices.MaxFunc[[]NamedBound]
+	switch in.Problem {
+	case Knapsack:
+		set.Bounds, tightest = namedKnapsackBounds(ctx, in, n), slices.MinFunc
+	case Strip:
+		set.Bounds = namedStripBounds(ctx, in, n)
+	default:
+		set.Bounds = namedBinBounds(ctx, n)
+	}
+	set.Best = new(big.Rat).Set(tightest(set.Bounds, byValue).Value)
+	return set, ctx.Err()
+}
+
+// namedBoundEffort is what one named bound may spend on choosing scales.
+func namedBoundEffort(in model.Instance) int64 {
+	return min(200_000+5_000*int64(listedTurns(in)), 200_000_000)
+}
+
+func namedBinBounds(ctx context.Context, n net) []NamedBound {
+	var list []NamedBound
+	add := func(name string, bins int, scale []string) {
+		list = append(list, NamedBound{Name: name, Value: big.NewRat(int64(bins), 1), Scale: scale})
+	}
+	scales := []bounds.Scale{bounds.Identity(n.Container)}
+	add("L0", bounds.L0(n.Instance), scales[0].Names())
+	if n.partial || ctx.Err() != nil {
+		return list
+	}
+	if axes := len(n.Container); (axes == 2 || axes == 3) && quadraticIsQuick(n.Instance) {
+		name, olderName, paper, older := "L2d", "MV", bounds.L2d, bounds.MartelloVigo
+		if axes == 3 {
+			name, olderName, paper, older = "L3d", "MPV", bounds.L3d, bounds.MartelloPisingerVigo
+		}
+		limited, cancel := context.WithTimeout(ctx, quadraticDeadline)
+		defer cancel()
+		if bins, scale, err := paper(limited, n.Instance); err == nil {
+			if fewer, err := older(limited, n.Instance); err == nil {
+				add(olderName, fewer, nil)
+			}
+			add(name, bins, scale.Names())
+			scales = append(scales, scale)
+		}
+	}
+	if ctx.Err() == nil {
+		scales = append(scales, bounds.ClosestScales(n.Instance, 2, namedBoundEffort(n.Instance))...)
+		bins, scale := bounds.LOBPP(n.Instance, scales)
+		add("scales", bins, scale.Names())
+	}
+	return list
+}
+
+func quadraticIsQuick(in model.Instance) bool {
+	var thresholds int64
+	sizes := make([]int64, 0, listedTurns(in))
+	for axis, side := range in.Container {
+		sizes = sizes[:0]
+		for _, b := range in.Boxes {
+			for _, turn := range b.Turns {
+				sizes = append(sizes, turn[axis])
+			}
+		}
+		if thresholds += int64(len(dff.Thresholds(side, sizes))); thresholds*int64(len(sizes)) > quadraticWork {
+			return false
+		}
+	}
+	return true
+}
+
+func namedStripBounds(ctx context.Context, in Instance, n net) []NamedBound {
+	var list []NamedBound
+	add := func(name string, length int64, scale []string) {
+		if len(n.Boxes) > 0 {
+			// A net volume may come to less than the kerf, but no net box does.
+			length = max(length, in.Kerf+1)
+		}
+		list = append(list, NamedBound{Name: name, Value: in.stripLength(length), Scale: scale})
+	}
+	length, scale := bounds.StripLength(n.Instance, 0) // no effort leaves the plain volume
+	add("L0", length, scale.Names())
+	if n.partial || ctx.Err() != nil {
+		return list
+	}
+	var tallest int64
+	for _, b := range n.Boxes {
+		tallest = max(tallest, model.Least(b, len(n.Container)))
+	}
+	add("tallest", tallest, nil)
+	length, scale = bounds.StripLength(n.Instance, namedBoundEffort(n.Instance))
+	add("LSPP", length, scale.Names())
+	return list
+}
+
+func listedTurns(in model.Instance) int {
+	n := 0
+	for _, b := range in.Boxes {
+		n += len(b.Turns)
+	}
+	return n
 }
