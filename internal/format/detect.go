@@ -2,25 +2,171 @@ package format
 
 import (
 	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/opp/opp/internal/format/cutlist"
 	"github.com/opp/opp/internal/format/draft"
+	"github.com/opp/opp/internal/format/field"
+	"github.com/opp/opp/internal/format/table"
 	"github.com/opp/opp/internal/format/text"
 )
 
 // Names returns the names that --format accepts.
-func Names() []string { return []string{"json", "jsonl"} }
-
-// IsInstanceFile reports whether a file found in a folder should be read as instances.
-// It is false for a companion such as okp1_bins.csv, and for what is plainly something else.
-func IsInstanceFile(path string) bool {
-	base := filepath.Base(path)
-	return !strings.HasPrefix(base, ".") && !strings.HasSuffix(base, "_bins.csv")
+func Names() []string {
+	return slices.Concat([]string{"json", "jsonl", "csv", "tsv", "xlsx"}, field.Names(), []string{"packingsolver", "or-datasets"})
 }
 
-func (src source) drafts(r io.Reader) iter.Seq[*draft.Instance] {
-	return src.readJSON(text.Decode(bufio.NewReader(r)))
+type drafts = iter.Seq[*draft.Instance]
+
+func one(d *draft.Instance) drafts { return slices.Values([]*draft.Instance{d}) }
+
+func failure(err error) drafts { return one(&draft.Instance{Err: err}) }
+
+// warned adds the warnings that are not empty to the first draft.
+func warned(all drafts, warnings ...string) drafts {
+	return func(yield func(*draft.Instance) bool) {
+		pending := slices.DeleteFunc(warnings, func(w string) bool { return w == "" })
+		for d := range all {
+			if d.Warnings, pending = append(pending, d.Warnings...), nil; !yield(d) {
+				return
+			}
+		}
+	}
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// drafts picks the reader. The flag decides first, then contents that are unmistakable,
+// then the file's name, then the layout of its rows.
+func (src source) drafts(r io.Reader) drafts {
+	raw := bufio.NewReader(r)
+	magic, err := raw.Peek(4)
+	switch {
+	case err != nil && !errors.Is(err, io.EOF):
+		return failure(err)
+	case string(magic) == "\xd0\xcf\x11\xe0":
+		return failure(errors.New("it is an old .xls workbook, or has a password; save it as xlsx or CSV without one"))
+	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
+		return failure(errors.New("it is compressed with gzip; unpack it, or pipe it in through zcat"))
+	case src.format == "xlsx" || src.format == "" && string(magic) == "PK\x03\x04":
+		return readWorkbook(raw)
+	}
+	decoded := text.Decode(raw)
+	if src.isJSON(decoded) {
+		return src.readJSON(decoded)
+	}
+	data, warning, err := text.ReadAll(decoded)
+	switch {
+	case err != nil:
+		return failure(err)
+	case strings.TrimSpace(data) == "":
+		return failure(errors.New("it is empty"))
+	}
+	return warned(src.readText(data), warning)
+}
+
+func (src source) isJSON(decoded *bufio.Reader) bool {
+	if src.format != "" {
+		return src.format == "json" || src.format == "jsonl" || src.format == "or-datasets"
+	}
+	return slices.Contains([]string{".json", ".jsonl", ".ndjson"}, extension(src.path)) || startsJSON(decoded)
+}
+
+// startsJSON looks no further than it must: a pipe may be waiting for an answer.
+func startsJSON(decoded *bufio.Reader) bool {
+	inList := false
+	for n := 1; ; n++ {
+		head, err := decoded.Peek(n)
+		if err != nil {
+			return false
+		}
+		switch c := head[n-1]; {
+		case c == '{' || c == ']' && inList:
+			return true
+		case c == '[' && !inList:
+			inList = true
+		case c != ' ' && c != '\t' && c != '\n':
+			return false
+		}
+	}
+}
+
+func isTableName(path string) bool {
+	return slices.Contains([]string{".csv", ".tsv", ".tab"}, extension(path))
+}
+
+func (src source) readText(data string) drafts {
+	file := field.File{Text: data, Problem: src.settings.Problem}
+	if src.path != "-" {
+		file.Name = strings.ToValidUTF8(filepath.Base(src.path), "\uFFFD")
+	}
+	switch set, isSet := findTableSet(src.path); {
+	case src.format == "packingsolver" || src.format == "" && isSet:
+		return one(src.readTableSet(set, data))
+	case src.format == "csv" || src.format == "tsv" || src.format == "" && isTableName(src.path):
+		return one(readCutList(data))
+	case src.format != "":
+		return field.Read(src.format, file)
+	}
+	format, warning, err := field.Detect(file)
+	if err == nil {
+		return warned(field.Read(format, file), warning)
+	}
+	if !errors.Is(err, field.ErrUnknown) {
+		return failure(err)
+	}
+	if d := readCutList(data); !errors.Is(d.Err, cutlist.ErrNoHeader) {
+		return one(d)
+	}
+	first, _, _ := strings.Cut(strings.TrimSpace(data), "\n")
+	return failure(fmt.Errorf("%w: it starts %s, and is not JSON, a table with a header such as name,length,width,qty, "+
+		"or a benchmark format; --format takes %s", err, text.Quote(first), strings.Join(Names(), ", ")))
+}
+
+func readCutList(data string) *draft.Instance {
+	sheet, err := table.Delimited(data, cutlist.Score)
+	if err != nil {
+		return &draft.Instance{Err: err}
+	}
+	return cutlist.Read(sheet)
+}
+
+// readWorkbook gives one instance for each sheet that holds a list of boxes.
+func readWorkbook(r io.Reader) drafts {
+	data, err := io.ReadAll(r)
+	var sheets []table.Sheet
+	if err == nil {
+		sheets, err = table.Workbook(data)
+	}
+	if err != nil {
+		return failure(err)
+	}
+	var lists []*draft.Instance
+	var skipped []string
+	for _, sheet := range sheets {
+		switch {
+		case sheet.Hidden:
+			skipped = append(skipped, "sheet "+text.Quote(sheet.Name)+" is hidden and is not read")
+		case cutlist.Score(sheet) > 0:
+			lists = append(lists, cutlist.Read(sheet))
+		case len(sheet.Rows) > 0:
+			skipped = append(skipped, "sheet "+text.Quote(sheet.Name)+" names no size column and is not read")
+		}
+	}
+	if len(lists) == 0 {
+		return warned(failure(cutlist.ErrNoHeader), skipped...)
+	}
+	if len(lists) > 1 {
+		for _, d := range lists {
+			d.Name = d.Sheet
+		}
+	}
+	return warned(slices.Values(lists), skipped...)
 }

@@ -26,7 +26,11 @@ func (src source) readJSON(r io.Reader) iter.Seq[*draft.Instance] {
 					d.Warn("line %d: %s", v.Line, warning)
 				}
 				p = jsonReader{Scanner: jsonscan.NewScanner(data, v.Line), lengths: p.lengths[:0]}
-				p.instance(&d)
+				if src.format == "or-datasets" || isDataset(p.Scanner) {
+					p.dataset(&d, src.settings)
+				} else {
+					p.instance(&d)
+				}
 				d.Err = p.Err
 			}
 			if !yield(&d) {

@@ -25,8 +25,8 @@ func Plain(s string) (string, error) {
 	w, _ := new(big.Int).SetString(whole, 10)
 	p, _ := new(big.Int).SetString(above, 10)
 	q, _ := new(big.Int).SetString(below, 10)
-	// 231/2 is more likely 23 1/2 without its space, or a date, than 115.5.
-	if p.Cmp(q) >= 0 {
+	// 231/2 is more likely 23 1/2 without its space than 115.5, and 01/02 is a date.
+	if p.Cmp(q) >= 0 || above[0] == '0' || below[0] == '0' {
 		return "", ErrImproper
 	}
 	r := new(big.Rat).SetFrac(p, q)

@@ -68,6 +68,16 @@ func Decode(r *bufio.Reader) *bufio.Reader {
 	}
 }
 
+// ReadAll returns the rest of decoded text as UTF-8, with the warning of [Repair].
+func ReadAll(decoded io.Reader) (all, warning string, err error) {
+	data, err := io.ReadAll(decoded)
+	if err != nil {
+		return "", "", err
+	}
+	data, warning = Repair(data)
+	return string(data), warning, nil
+}
+
 // Mark is the byte-order mark in UTF-8.
 const Mark = "\uFEFF"
 
