@@ -70,11 +70,11 @@ func (f *batchFlags) run(ctx context.Context, e *env, args []string) error {
 	if err := f.input.check(); err != nil {
 		return err
 	}
-	paths, err := batch.Files(args, func(path string) bool { return batch.IsInstanceFile(path) && !isSameFile(path, f.output) })
+	paths, err := batch.Files(args, func(path string) bool { return batch.IsInstanceFile(path) && !samePath(path, f.output) })
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(paths, func(path string) bool { return isSameFile(path, f.output) }) {
+	if slices.ContainsFunc(paths, func(path string) bool { return isInput(e, f.output, path) }) {
 		return fmt.Errorf("%s is both an input and the --output", f.output)
 	}
 	if err := f.open(e, &config); err != nil {
@@ -185,10 +185,4 @@ func concludeBatch(e *env, config batch.Config, counts batch.Counts, err error, 
 		return errors.New("no instance has a name that matches")
 	}
 	return nil
-}
-
-func isSameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }

@@ -56,6 +56,9 @@ func (f *reportFlags) run(_ context.Context, e *env, args []string) error {
 	if len(args) == 0 {
 		return usagef("report needs files or folders of results, or - for standard input")
 	}
+	if f.html != "" && samePath(f.html, f.output) {
+		return usagef("--html and --output name the same file")
+	}
 	write, err := f.writer()
 	if err != nil {
 		return err
@@ -169,12 +172,12 @@ func (f *reportFlags) save(e *env, path string, r report.Report, write reportWri
 	if path == "" || path == "-" {
 		return write(r, e.stdout)
 	}
-	if batch.IsResultFile(path) || slices.ContainsFunc(f.inputs, func(input string) bool { return isSameFile(input, path) }) {
+	if batch.IsResultFile(path) || slices.ContainsFunc(f.inputs, func(input string) bool { return isInput(e, path, input) }) {
 		return fmt.Errorf("%s holds results or known values, and is left as it is; write the report to another file", path)
 	}
 	var text bytes.Buffer
 	if err := write(r, &text); err != nil {
 		return err
 	}
-	return os.WriteFile(path, text.Bytes(), 0o666)
+	return replaceFile(path, text.Bytes())
 }

@@ -31,7 +31,7 @@ func answerTask(ctx context.Context, c *Config, t task) answer {
 		a.record.Status, a.record.Error = StatusError, err.Error()
 		a.record.Seconds = float64(a.took.Microseconds()) / 1e6
 		a.record.Batch.Interrupted = t.Err == nil && ctx.Err() != nil
-		a.line, _ = json.Marshal(a.record) //nolint:errchkjson // its one float is finite
+		a.line, _ = json.Marshal(a.record) // cannot fail: its one float is finite
 	}
 	a.line = append(a.line, '\n')
 	return a
@@ -50,7 +50,8 @@ func (a *answer) solve(ctx context.Context, c *Config, in solver.Instance) (err 
 		return err
 	}
 	a.record.Status = string(result.Status)
-	a.record.Batch.Interrupted = ctx.Err() != nil && !(a.record.Closed() && explained(result, options))
+	complete := a.record.Closed() && explained(result, options)
+	a.record.Batch.Interrupted = ctx.Err() != nil && !complete
 	stamp, err := json.Marshal(a.record.Batch)
 	if err != nil {
 		return err

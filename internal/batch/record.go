@@ -72,13 +72,12 @@ func Scan(r io.Reader, visit func(Record) error) (Tail, error) {
 		if line, err = readLine(reader, line[:0]); err != nil && !errors.Is(err, io.EOF) {
 			return tail, err
 		}
-		last := err != nil
+		last := errors.Is(err, io.EOF)
 		if text := bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))); len(text) > 0 {
-			record, err := parseRecord(text)
-			if err != nil && last && isTorn(text, tail.Intact > 0) {
-				tail.Torn = true
+			if tail.Torn = last && isTorn(text, tail.Intact > 0); tail.Torn {
 				return tail, nil
 			}
+			record, err := parseRecord(text)
 			if err == nil {
 				err = visit(record)
 			}
@@ -122,9 +121,10 @@ func parseRecord(text []byte) (Record, error) {
 // isTorn reports whether text is the start of a line of ours. After a power cut, some file
 // systems show zeros in place of the bytes that they had not stored yet.
 func isTorn(text []byte, followsLines bool) bool {
-	if text = bytes.TrimRight(text, "\x00"); len(text) == 0 {
+	start := bytes.TrimRight(text, "\x00")
+	if len(start) == 0 {
 		return followsLines
 	}
-	n := min(len(text), len(linePrefix))
-	return string(text[:n]) == linePrefix[:n] && !json.Valid(text)
+	n := min(len(start), len(linePrefix))
+	return string(start[:n]) == linePrefix[:n] && !json.Valid(text)
 }

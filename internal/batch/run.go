@@ -128,12 +128,11 @@ func (r *runner) count(ctx context.Context) {
 }
 
 func (r *runner) work(ctx context.Context) error {
-	for {
+	for ctx.Err() == nil {
 		select {
 		case <-ctx.Done():
-			return nil
 		case t, ok := <-r.queue:
-			if !ok || ctx.Err() != nil {
+			if !ok {
 				return nil
 			}
 			r.room.Release(weight(t))
@@ -142,4 +141,5 @@ func (r *runner) work(ctx context.Context) error {
 			}
 		}
 	}
+	return nil
 }

@@ -40,7 +40,7 @@ func displayWidth(s string) int {
 
 // escapeCSV keeps a spreadsheet from running a cell as a formula.
 func escapeCSV(s string) string {
-	if rest := strings.TrimSpace(s); rest != "" && strings.Contains("=+-@", rest[:1]) {
+	if rest := strings.TrimSpace(s); strings.IndexAny(rest, "=+-@") == 0 {
 		return "'" + s
 	}
 	return s
