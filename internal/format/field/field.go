@@ -125,6 +125,10 @@ func Detect(f File) (format, warning string, err error) {
 		}
 		fitting = append(fitting, l)
 	}
+	// A thpack file with seeds starts like gcut, but its shape goes on to match two more rows.
+	if k := slices.IndexFunc(fitting, func(l layout) bool { return l.name == "thpack" }); k >= 0 {
+		fitting = fitting[k : k+1]
+	}
 	// An extension, or the right shape with a wrong index, is better evidence than another shape.
 	for _, l := range layouts() {
 		if slices.Contains(suggested, l.name) && (strings.EqualFold(filepath.Ext(f.Name), "."+l.name) || l.startsAt(cursor{rest: f.Text})) {
