@@ -72,7 +72,7 @@ func replaceFile(path string, data []byte) error {
 		file, _ = createBeside(path)
 	}
 	if file == nil {
-		return cannotWrite(path, os.WriteFile(path, data, 0o666)) //nolint:gosec // the umask decides, as for any document
+		return cannotWrite(path, os.WriteFile(path, data, 0o666))
 	}
 	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // not every file system has modes
@@ -90,7 +90,7 @@ func replaceFile(path string, data []byte) error {
 func createBeside(path string) (*os.File, error) {
 	folder, _ := filepath.Split(path)
 	name := fmt.Sprintf("%s.opp-%x.tmp", folder, rand.Uint64())
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666) //nolint:gosec // the umask decides
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 func writeAndClose(file *os.File, data []byte) error {

@@ -136,7 +136,7 @@ func (e *env) exitCode(commandName string, err error) int {
 		if commandName != "" {
 			commandName += " "
 		}
-		_, _ = fmt.Fprintf(e.stderr, "Run 'opp %s--help' for usage.\n", commandName)
+		fmt.Fprintf(e.stderr, "Run 'opp %s--help' for usage.\n", commandName)
 		return exitUsage
 	}
 	return exitFailure
@@ -147,6 +147,6 @@ func (e *env) exitCode(commandName string, err error) int {
 func (e *env) notef(format string, args ...any) {
 	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "\n") {
 		// A failure to write to standard error has nowhere to be reported.
-		_, _ = fmt.Fprintln(e.stderr, "opp:", report.Printable(line))
+		fmt.Fprintln(e.stderr, "opp:", report.Printable(line))
 	}
 }

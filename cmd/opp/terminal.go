@@ -50,12 +50,12 @@ func (l *statusLine) due(elapsed time.Duration) bool {
 func (l *statusLine) show(text string) {
 	text = render.Shorten(text, l.width-1) // the last column would wrap
 	l.shown = max(l.shown, utf8.RuneCountInString(text))
-	_, _ = fmt.Fprintf(l.out, "\r%-*s", l.shown, text)
+	fmt.Fprintf(l.out, "\r%-*s", l.shown, text)
 }
 
 func (l *statusLine) clear() {
 	const echo = len("^C")
 	if l.shown > 0 {
-		_, _ = fmt.Fprintf(l.out, "\r%*s\r", min(l.shown+echo, l.width-1), "")
+		fmt.Fprintf(l.out, "\r%*s\r", min(l.shown+echo, l.width-1), "")
 	}
 }

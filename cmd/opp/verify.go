@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/opp/opp/internal/batch"
 	"github.com/opp/opp/internal/format"
 	"github.com/opp/opp/internal/render"
 	"github.com/opp/opp/internal/report"
@@ -62,7 +63,7 @@ func verifyFiles(e *env, input *pickFlags, args []string) error {
 		}
 	}
 	if a.valid == 0 && a.bad.count == 0 {
-		return fmt.Errorf("%s holds no result named %q", displayPath(resultPath), input.instance)
+		return fmt.Errorf("%s holds no result for these instances", displayPath(resultPath))
 	}
 	return errors.Join(a.bad.err(), a.summarize(e.stdout))
 }
@@ -107,17 +108,20 @@ func (a *audit) single(e *env, record format.Record) error {
 		return err
 	}
 	out := bufio.NewWriter(e.stdout)
-	_, _ = fmt.Fprintf(out, "%s: valid (%s)\n", report.Printable(name), record.Status)
+	fmt.Fprintf(out, "%s: valid (%s)\n", report.Printable(name), record.Status)
 	for _, line := range found.Checked {
-		_, _ = fmt.Fprintln(out, "  checked:", report.Printable(line))
+		fmt.Fprintln(out, "  checked:", report.Printable(line))
 	}
 	for _, line := range found.Unchecked {
-		_, _ = fmt.Fprintln(out, "  not checked:", report.Printable(line))
+		fmt.Fprintln(out, "  not checked:", report.Printable(line))
 	}
 	return out.Flush()
 }
 
 func (a *audit) tally(e *env, record format.Record, file string) {
+	if record.Status == batch.StatusError { // it claims nothing
+		return
+	}
 	found, err := a.check(record, record.Name)
 	switch {
 	case record.Err != nil:

@@ -26,7 +26,7 @@ type rect struct{ x, y, width, height float64 }
 type canvas struct{ strings.Builder }
 
 func (c *canvas) printf(markup string, args ...any) {
-	_, _ = fmt.Fprintf(&c.Builder, markup, args...) // a Builder cannot fail
+	fmt.Fprintf(&c.Builder, markup, args...)
 }
 
 func (c *canvas) rect(r rect, attributes string) {

@@ -73,12 +73,12 @@ func (s Solution) Bins() []Bin {
 // Title returns the instance's name, made printable.
 func (s Solution) Title() string { return report.Printable(s.Instance.Name) }
 
-// BoxName returns the printable id of box k, or its place in the list, counted from 1.
+// BoxName returns the printable id of box k, or else its index, as the JSON result gives it.
 func (s Solution) BoxName(k int) string {
 	if id := s.Instance.Boxes[k].ID; strings.TrimSpace(id) != "" {
 		return report.Printable(id)
 	}
-	return "box " + strconv.Itoa(k+1)
+	return "box " + strconv.Itoa(k)
 }
 
 // AxisName returns the input's name for an axis, or else x, y and z, or x1, x2 and so on.
