@@ -100,23 +100,33 @@ func Sections(names []string) []Section {
 
 // compareNatural orders runs of digits by value, so that class2 comes before class10.
 func compareNatural(a, b string) int {
-	for x, y := a, b; x != "" && y != ""; {
-		restX, restY := strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
-		if restX == x || restY == y {
-			if x[0] != y[0] {
-				return cmp.Compare(x[0], y[0])
-			}
-			x, y = x[1:], y[1:]
-			continue
+	x, y := a, b
+	for x != "" && y != "" {
+		var order int
+		if isDigit(x[0]) && isDigit(y[0]) {
+			var m, n string
+			m, x = cutNumber(x)
+			n, y = cutNumber(y)
+			order = cmp.Or(cmp.Compare(len(m), len(n)), cmp.Compare(m, n))
+		} else {
+			order, x, y = cmp.Compare(x[0], y[0]), x[1:], y[1:]
 		}
-		m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
-		if order := cmp.Or(cmp.Compare(len(m), len(n)), cmp.Compare(m, n)); order != 0 {
+		if order != 0 {
 			return order
 		}
-		x, y = restX, restY
-		if x == "" || y == "" {
-			return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(a, b))
-		}
 	}
-	return cmp.Compare(a, b)
+	return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(a, b))
+}
+
+func isDigit(c byte) bool {
+	return '0' <= c && c <= '9'
+}
+
+// cutNumber splits off the digits that s starts with, less their leading zeros.
+func cutNumber(s string) (number, rest string) {
+	end := 0
+	for end < len(s) && isDigit(s[end]) {
+		end++
+	}
+	return strings.TrimLeft(s[:end], "0"), s[end:]
 }

@@ -17,7 +17,7 @@ const pageHead = `<!DOCTYPE html>
 <title>%s</title>
 <style>
 :root { color-scheme: light dark; --rule: #8884; --run0: #1f77c4; --run1: #d9730d; }
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 84rem; margin: 2rem auto; padding: 0 1rem; }
 h1, li { overflow-wrap: anywhere; }
 h1 { font-size: 1.5rem; }
 h2 { font-size: 1.1rem; margin-top: 1.8rem; }
@@ -32,8 +32,8 @@ path { fill: none; stroke-width: 2; }
 .legend span { display: inline-block; width: 2rem; margin-right: .5rem; vertical-align: middle; }
 .conflicts { border-left: 4px solid #d22; }
 .scroll { overflow-x: auto; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { padding: .15rem .55rem; text-align: left; }
+table { font-size: 13px; border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: .15rem .45rem; text-align: left; }
 th { vertical-align: bottom; }
 .number { text-align: right; }
 thead, .total { font-weight: 600; border-bottom: 1px solid currentColor; }

@@ -34,7 +34,8 @@ func newPlot(runs []*Run) plot {
 		}
 	}
 	p.first = int(math.Floor(math.Log10(min(least, most))))
-	p.last = max(int(math.Ceil(math.Log10(most))), p.first+1)
+	const overrun = 1.05 // a run that ends just past its limit of 10 s needs no axis up to 100 s
+	p.last = max(int(math.Ceil(math.Log10(most/overrun))), p.first+1)
 	return p
 }
 
