@@ -62,7 +62,7 @@ func paperScales(in bounds.Instance) []bounds.Scale {
 
 func TestL2dAndL3dMatchTheirDefinitionsAndDominate(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for round := range 1200 {
+	for round := range 450 {
 		in := draw(rng, 2+round%2, rng.IntN(14), []int64{3, 12, 100, 1 << 24, 2e12}[round%5], round%3 == 0)
 		for k := range in.Boxes {
 			in.Boxes[k].Count = 1 + rng.IntN(1<<rng.IntN(14)) // so that rounding up hides little

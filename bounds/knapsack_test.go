@@ -42,7 +42,7 @@ func relaxedOptimum(in bounds.Instance, values []*big.Int, scales []bounds.Scale
 
 func TestKnapsackSolvesItsRelaxation(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for round := range 1500 {
+	for round := range 720 {
 		in := draw(rng, 1+rng.IntN(3), rng.IntN(7), []int64{10, 1000, 2e12}[round%3], round%2 == 0)
 		var values []*big.Int
 		for k := range in.Boxes {

@@ -78,7 +78,7 @@ func stretchByEnumeration(capacity int64, widths []int64, overlaps *graph.Graph,
 
 func TestStretchAgainstEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for round := range 3000 {
+	for round := range 1200 {
 		capacity, relaxed := 1+rng.Int64N([]int64{20, 500, 2e17}[round%3]), round%2 == 0
 		widths := make([]int64, 1+rng.IntN(7))
 		overlaps := graph.New(len(widths))

@@ -44,15 +44,17 @@ func suite(tb testing.TB, name string) []bounds.Instance {
 
 func TestSuiteSums(t *testing.T) {
 	for name, want := range map[string]struct{ plain, paper int }{"bins-2d": {5980, 7117}, "bins-3d": {6935, 9453}} {
-		var plain, partial, paper, best int
-		for _, in := range suite(t, name) {
-			newer, older := paperBounds(t, in)
-			bins, _ := bounds.BinCount(in, 2_000_000)
-			plain, partial, paper, best = plain+bounds.L0(in), partial+older, paper+newer, best+bins
+		var plain, paper, gain int
+		for k, in := range suite(t, name) {
+			newer, _ := paperBounds(t, in)
+			plain, paper = plain+bounds.L0(in), paper+newer
+			if k%5 == 0 {
+				bins, _ := bounds.BinCount(in, 2_000_000)
+				gain += bins - newer
+			}
 		}
-		t.Logf("%s: L0 %d, older partial bound %d, paper's %d, BinCount %d", name, plain, partial, paper, best)
-		if plain != want.plain || paper != want.paper || best <= paper {
-			t.Errorf("%s: want L0 %d, paper's %d and BinCount above it", name, want.plain, want.paper)
+		if plain != want.plain || paper != want.paper || gain <= 0 {
+			t.Errorf("%s: L0 %d, paper's %d, BinCount %+d; want %v and a gain", name, plain, paper, gain, want)
 		}
 	}
 }

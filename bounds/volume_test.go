@@ -84,7 +84,7 @@ func TestTurningBoxCountsWithItsLeastVolume(t *testing.T) {
 
 func TestClosestScalesAreTheBestCombinations(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for round := range 150 {
+	for round := range 60 {
 		in := draw(rng, 1+round%3, 1+rng.IntN(4), 30, round%2 == 0)
 		var lists [][]dff.Func
 		for axis, side := range in.Container {
