@@ -187,7 +187,8 @@ func (d *drawing) drawOptions() {
 			o.Disable = append(o.Disable, rule)
 		}
 	}
-	if d.large {
+	// Without its search, an engine may never reach a proof.
+	if d.large || slices.Contains(o.Disable, "classes") || slices.Contains(o.Disable, "sweep") {
 		o.WorkLimit = 1 << (19 + r.IntN(5))
 	}
 	switch r.IntN(30) {
@@ -206,5 +207,7 @@ func (d *drawing) drawOptions() {
 
 // isShortcut reports whether the rule tends to answer a small instance before any search runs.
 func isShortcut(rule string) bool {
-	return slices.Contains([]string{"presolve", "bounds", "packer"}, rule)
+	return slices.Contains([]string{
+		"presolve", "scales", "bars", "subsets", "guillotine", "skyline", "spaces", "separate", "pallet",
+	}, rule)
 }
