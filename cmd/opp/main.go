@@ -102,7 +102,7 @@ func (c command) flags() (*pflag.FlagSet, action) {
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
 	flags.Usage = func() {}
-	return flags, c.setup(flags)
+	return flags, profiled(flags, c.setup(flags))
 }
 
 // usageError marks an error as a wrong command line rather than bad input.
@@ -121,6 +121,21 @@ func interruptible(ctx context.Context) (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 	return ctx, stop
+}
+
+// interruptibleSoon is [interruptible] from a moment on. Most solves end before it, and so are
+// spared the threads that catching a signal takes; a signal before it finds nothing worth saving.
+func interruptibleSoon(parent context.Context) (context.Context, context.CancelFunc) {
+	const moment = 10 * time.Millisecond
+	ctx, cancel := context.WithCancel(parent)
+	timer := time.AfterFunc(moment, func() {
+		signalled, _ := interruptible(ctx) // cancelling ctx stops it
+		context.AfterFunc(signalled, cancel)
+	})
+	return ctx, func() {
+		timer.Stop()
+		cancel()
+	}
 }
 
 // exitCode prints err, if there is one, and returns the exit code for it.

@@ -121,15 +121,15 @@ func (f *outputFlags) plan(e *env, input string) (outputs, error) {
 		}
 		o.files = append(o.files, outputFile{"--picture", path, n})
 	}
-	return o, o.checkFiles(e, input)
+	return o, checkFiles(e, input, o.files)
 }
 
-func (o outputs) checkFiles(e *env, input string) error {
-	for i, file := range o.files {
+func checkFiles(e *env, input string, files []outputFile) error {
+	for i, file := range files {
 		if isInput(e, file.path, input) {
 			return usagef("%s: %s is the input, and would be overwritten", file.flag, file.path)
 		}
-		for _, earlier := range o.files[:i] {
+		for _, earlier := range files[:i] {
 			if samePath(earlier.path, file.path) {
 				return usagef("%s: %s is already written by %s", file.flag, file.path, earlier.flag)
 			}

@@ -62,7 +62,7 @@ func (f *solveFlags) run(ctx context.Context, e *env, args []string) error {
 		return err
 	}
 
-	ctx, stop := interruptible(ctx)
+	ctx, stop := interruptibleSoon(ctx)
 	defer stop()
 	result, err := solveLive(ctx, e, entry.Instance, options)
 	if err != nil {
