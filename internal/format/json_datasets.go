@@ -162,7 +162,8 @@ func (r *dataset) overfull() bool {
 
 func (r *dataset) settleCounts(s draft.Settings) error {
 	for k := range r.d.Boxes {
-		b, cause := &r.d.Boxes[k], ""
+		b := &r.d.Boxes[k]
+		var cause string
 		if b.Count, cause = draft.Demand(r.d.Problem, b.Count, r.most[k]); cause != "" {
 			return draft.Errorf(b.Line, "Demand: %s", cause)
 		}

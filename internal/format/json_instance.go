@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/opp/opp/internal/format/decimal"
 	"github.com/opp/opp/internal/format/draft"
@@ -152,10 +153,13 @@ func (p *jsonReader) label() string {
 
 func (p *jsonReader) choice(choices []string) string {
 	word := p.Text()
-	if !slices.Contains(choices, word) {
-		p.Failf("%s: %s", p.Key, notOneOf(word, choices))
+	for _, choice := range choices {
+		if strings.EqualFold(strings.TrimSpace(word), choice) {
+			return choice
+		}
 	}
-	return word
+	p.Failf("%s: %s", p.Key, notOneOf(word, choices))
+	return ""
 }
 
 func (p *jsonReader) number() decimal.Number {

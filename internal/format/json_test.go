@@ -43,7 +43,7 @@ func TestJSONFaults(t *testing.T) {
 		`{"format":2,"shapes":[]}`:                    "format version 2 is not known",
 		`{"container":[1],"boxes":[`:                  "line 1: malformed JSON: expected an object, found the end",
 		`[]`:                                          "it holds no instance",
-		" \n":                                         "it is empty",
+		"":                                            "it is empty",
 	} {
 		expect(t, summary("-", data, Overrides{}), "error: standard input: ", want)
 	}
@@ -57,6 +57,7 @@ func TestJSONLayouts(t *testing.T) {
 		"at the limits": {data: `{"container":[1e12,1,1,1,1,1,1,1],"boxes":[{"size":[1,1,1,1,1,1,1,1],"count":100000}]}`, want: parts("[1000000000000,1,")},
 		"escapes":       {data: `{"name":"\ud83d\udce6 \"\\\n\u001b}","container":[1],"boxes":[]}`, want: parts(`"📦 \"\\\u000a\u001b}"`)},
 		"array":         {data: "[\n" + small + ",\n" + small + "\n]", want: parts(small, small)},
+		"pasted":        {file: "a.json", data: "```json\n// a shelf\n" + strings.Replace(small, "fit", " Fit", 1) + "\n```", want: parts(small)},
 		"open array":    {data: "[" + small, want: parts(small, "error: ", "not closed")},
 		"no indent":     {data: "{\n\"container\": [3],\n\"boxes\": [\n{\"size\": [1]},\n{\"id\":\"boxes\",\"size\": [2]}\n]\n}", want: parts(`[{"size":[1]},{"id":"boxes","size":[2]}]`)},
 		"cut lines": {file: "a.jsonl", data: small[:55] + "\n" + small + "\nnonsense\n" + small[:10] + "\n\n" + small,

@@ -34,6 +34,8 @@ type column struct {
 }
 
 // synonyms has one line for each meaning. Accents are folded before a heading is looked up.
+//
+//nolint:misspell // several languages
 const synonyms = `length|len|l|lange|laenge|longueur|largo|lunghezza|lengte|длина
 width|w|wid|breadth|breite|largeur|ancho|larghezza|breedte|ширина
 height|h|ht|hohe|hoehe|hauteur|alto|altura|altezza|hoogte|высота

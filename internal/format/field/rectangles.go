@@ -122,7 +122,8 @@ func readIns2D(c *cursor, d *draft.Instance, f File, _ int) {
 		d.Problem = solver.Bins
 	}
 	for k := range d.Boxes {
-		b, cause := &d.Boxes[k], ""
+		b := &d.Boxes[k]
+		var cause string
 		if b.Count, cause = draft.Demand(cmp.Or(f.Problem, d.Problem), b.Count, most[k]); cause != "" {
 			c.err = draft.Errorf(b.Line, "%s", cause)
 			return

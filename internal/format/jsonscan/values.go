@@ -73,6 +73,9 @@ func (c *cutter) next() (Value, bool) {
 		case b == ' ' || b == '\t' || b == 0x1a: // DOS ends a file with Ctrl-Z
 		case b == text.Mark[0] && c.has(2) && string(c.rest[:3]) == text.Mark: // files joined by cat
 			c.rest = c.rest[2:]
+		case (b == '/' || b == '`') && c.has(1) && c.rest[1] == b: // a comment or a code fence
+			c.skipLine()
+			continue
 		case b == '{' && c.last == '}':
 			c.last = ','
 			return c.fault("a comma is missing between two objects of the list"), true
@@ -106,18 +109,19 @@ func (c *cutter) junk() Value {
 	s := NewScanner(c.rest, c.line)
 	v := c.fault("expected an object in braces, found " + s.found())
 	c.last = 0
-	for c.has(0) {
-		end := bytes.IndexByte(c.rest, '\n')
-		if end < 0 {
-			c.rest = c.rest[len(c.rest):]
-			continue
-		}
-		c.rest = c.rest[end+1:]
-		if c.line++; c.has(0) && c.rest[0] == '{' {
-			break
-		}
+	c.skipLine()
+	for c.has(0) && c.rest[0] != '{' {
+		c.skipLine()
 	}
 	return v
+}
+
+func (c *cutter) skipLine() {
+	for found := false; !found && c.has(0); {
+		if _, c.rest, found = bytes.Cut(c.rest, []byte("\n")); found {
+			c.line++
+		}
+	}
 }
 
 // object cuts off the text up to the brace that balances the first one.

@@ -5,6 +5,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -60,13 +61,8 @@ type Cell struct {
 
 // At returns the cell in a column, which may be empty.
 func (r Row) At(column int) Cell {
-	if column > 0 && column <= len(r.Cells) && r.Cells[column-1].Column == column {
-		return r.Cells[column-1]
-	}
-	for _, c := range r.Cells {
-		if c.Column == column {
-			return c
-		}
+	if k, ok := slices.BinarySearchFunc(r.Cells, column, func(c Cell, column int) int { return c.Column - column }); ok {
+		return r.Cells[k]
 	}
 	return Cell{Column: column}
 }
