@@ -83,5 +83,6 @@ func (c command) help() string {
 	if c.examples != "" {
 		text += "\nExamples:\n  " + strings.ReplaceAll(strings.TrimSpace(c.examples), "\n", "\n  ") + "\n"
 	}
-	return text + "\nFlags:\n" + flags.FlagUsagesWrapped(width)
+	const noise = "[=true|false]" // which pflag puts after every switch
+	return text + "\nFlags:\n" + strings.ReplaceAll(flags.FlagUsagesWrapped(width), noise, strings.Repeat(" ", len(noise)))
 }

@@ -91,11 +91,11 @@ func legend(c *canvas, s render.Solution, top float64) float64 {
 	entries, widest := make([]string, min(len(placed), most)), 1.0
 	for k := range entries {
 		b := s.Instance.Boxes[k]
-		count := strconv.Itoa(b.Copies())
+		count := render.Count(b.Copies(), "piece")
 		if s.Packed() && placed[k] < b.Copies() {
-			count = fmt.Sprintf("%d of %d; %d left out", placed[k], b.Copies(), b.Copies()-placed[k])
+			count = fmt.Sprintf("%d packed, %d left out", placed[k], b.Copies()-placed[k])
 		}
-		entries[k] = fmt.Sprintf("%s: %s (%s)", clip(s.BoxName(k), size, innerWidth/4), s.Lengths(b.Size, " × "), count)
+		entries[k] = fmt.Sprintf("%s: %s, %s", clip(s.BoxName(k), size, innerWidth/4), s.Lengths(b.Size, " × "), count)
 		widest = max(widest, indent+textWidth(entries[k], size)+gutter)
 	}
 	columns := max(int(innerWidth/widest), 1)

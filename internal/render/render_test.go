@@ -41,7 +41,7 @@ func wantAll(t *testing.T, text string, parts ...string) {
 }
 
 func TestText(t *testing.T) {
-	const want = `sheet: 3 boxes; container length 30 × width 12.5; rotation any
+	const want = `sheet: 3 boxes; container 30 × 12.5 (length × width); rotation any
 Feasible: value 237.5, with 2 of 3 boxes, not proven best. No packing is worth more than 375.
 
 Container: 2 boxes, 63.3% full

@@ -93,6 +93,14 @@ func (s Solution) AxisName(axis int) string {
 	return "x" + strconv.Itoa(axis+1)
 }
 
+func (s Solution) axisNames() []string {
+	names := make([]string, s.Instance.Axes())
+	for axis := range names {
+		names[axis] = s.AxisName(axis)
+	}
+	return names
+}
+
 // Length writes a length in the user's units.
 func (s Solution) Length(length int64) string { return format.Length(length, s.Instance.Decimals) }
 

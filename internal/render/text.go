@@ -123,10 +123,7 @@ func (p *page) bin(i int, bin Bin, width int) {
 	if drawing := p.draw(bin, width-len("  ")); drawing != "" {
 		p.indented(drawing)
 	}
-	axes := make([]string, p.Instance.Axes())
-	for axis := range axes {
-		axes[axis] = p.AxisName(axis)
-	}
+	axes := p.axisNames()
 	t := report.Table{Columns: []report.Column{{Title: "#", Numeric: true}, {Title: "box"}, {Title: strings.Join(axes, " × ")}}}
 	for _, axis := range axes {
 		t.Columns = append(t.Columns, report.Column{Title: "at " + axis, Numeric: true})

@@ -74,14 +74,11 @@ func (s Solution) copies() int {
 // Setting describes the container and the rules in one line, so that a misread input shows.
 func (s Solution) Setting() string {
 	in := s.Instance
-	sides := make([]string, in.Axes())
-	for axis := range sides {
-		sides[axis] = s.AxisName(axis) + " open"
-		if axis < len(in.Container) {
-			sides[axis] = s.AxisName(axis) + " " + s.Length(in.Container[axis])
-		}
+	sides := s.Lengths(in.Container, " × ")
+	if in.Problem == solver.Strip {
+		sides = strings.TrimPrefix(sides+" × open", " × ")
 	}
-	parts := []string{"container " + strings.Join(sides, " × ")}
+	parts := []string{fmt.Sprintf("container %s (%s)", sides, strings.Join(s.axisNames(), " × "))}
 	if in.Kerf > 0 {
 		parts = append(parts, "kerf "+s.Length(in.Kerf))
 	}
