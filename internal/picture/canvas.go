@@ -65,7 +65,7 @@ func num(x float64) string {
 }
 
 // strokeFor thins the outlines as boxes get many, so that they do not hide them.
-func strokeFor(boxes int) float64 { return min(0.9, 14/math.Sqrt(float64(boxes+1))) }
+func strokeFor(boxes int) float64 { return max(0.2, min(0.9, 14/math.Sqrt(float64(boxes+1)))) }
 
 // rgb is a colour with each part from 0 to 255.
 type rgb [3]int

@@ -83,7 +83,14 @@ func (v solid) draw(c *canvas, at point, placements []solver.Placement) {
 		}
 	}
 	c.printf("<g stroke=\"%s\" stroke-width=\"%s\">\n", ink, num(strokeFor(len(placements))))
-	backToFront(boxes, func(part block) { v.paint(c, part, boxes[part.owner], placements[part.owner]) })
+	var parts []block
+	backToFront(boxes, func(part block) { parts = append(parts, part) })
+	if len(parts) > mostKept {
+		parts = v.dropHidden(parts, at)
+	}
+	for _, part := range parts {
+		v.paint(c, part, boxes[part.owner], placements[part.owner])
+	}
 	c.printf("</g>\n<g class=\"labels\" pointer-events=\"none\">\n")
 	const mostLabelled = 1500 // each label is tested against every box
 	for i := 0; i < len(boxes) && len(boxes) <= mostLabelled; i++ {

@@ -237,3 +237,18 @@ func TestHiddenBoxHasNoLabel(t *testing.T) {
 		t.Errorf("got the labels %v, want only those of the front box", labels)
 	}
 }
+
+func TestALargeLoadKeepsJustItsVisibleBoxes(t *testing.T) {
+	const n = 20
+	unit := []int64{1, 1, 1}
+	s := render.Solution{
+		Instance: solver.Instance{Container: []int64{n, n, n}, Boxes: []solver.Box{{Size: unit, Count: n * n * n}}},
+		Result:   solver.Result{Status: solver.Feasible},
+	}
+	for i := range int64(n * n * n) {
+		s.Result.Placements = append(s.Result.Placements, solver.Placement{Position: []int64{i % n, i / n % n, i / n / n}, Size: unit})
+	}
+	if got, want := len(ofClass(parse(t, s), "box")), n*n*n-(n-1)*(n-1)*(n-1); got != want {
+		t.Errorf("%d boxes are drawn, want the %d on the three near faces", got, want)
+	}
+}
