@@ -3,6 +3,7 @@ package format
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -62,7 +63,7 @@ func (src source) drafts(r io.Reader) drafts {
 	if src.isJSON(decoded) {
 		return src.readJSON(decoded)
 	}
-	data, warning, err := text.ReadAll(decoded)
+	data, warning, err := src.gather(decoded)
 	switch {
 	case err != nil:
 		return failure(err)
@@ -70,6 +71,36 @@ func (src source) drafts(r io.Reader) drafts {
 		return failure(errors.New("it is empty"))
 	}
 	return warned(src.readText(data), warning)
+}
+
+// gather reads all the text. Holding 256 MB takes long in itself, so it stops keeping a large
+// input once its start shows that it will be refused.
+func (src source) gather(decoded io.Reader) (data, warning string, err error) {
+	var head []byte
+	for _, size := range []int64{4 << 20, 28 << 20} {
+		more, err := io.ReadAll(io.LimitReader(decoded, size))
+		if err != nil {
+			return "", "", err
+		}
+		if head = append(head, more...); int64(len(more)) < size {
+			head, warning = text.Repair(head)
+			return string(head), warning, nil
+		}
+		start, _ := text.Repair(head[:bytes.LastIndexByte(head, '\n')+1])
+		if first := slices.Collect(src.readText(string(start))); len(first) == 1 && isFinal(first[0].Err) {
+			_, err := io.Copy(io.Discard, decoded)
+			return "", "", cmp.Or(err, first[0].Err)
+		}
+	}
+	return text.ReadAll(io.MultiReader(bytes.NewReader(head), decoded))
+}
+
+// isFinal is true of an error that no further text could mend.
+func isFinal(err error) bool {
+	if fault, ok := errors.AsType[*draft.Error](err); ok {
+		return strings.HasSuffix(fault.Cause, draft.TooManyCopies)
+	}
+	return errors.Is(err, field.ErrUnknown) || errors.Is(err, cutlist.ErrNoHeader)
 }
 
 func (src source) isJSON(decoded *bufio.Reader) bool {
@@ -85,7 +116,7 @@ func startsJSON(decoded *bufio.Reader) bool {
 	for n := 1; ; n++ {
 		head, err := decoded.Peek(n)
 		if err != nil {
-			return false
+			return errors.Is(err, bufio.ErrBufferFull) // only JSON is padded so far
 		}
 		switch c := head[n-1]; {
 		case c == '{' || c == ']' && inList:

@@ -124,6 +124,14 @@ func TestSizeLimit(t *testing.T) {
 	expect(t, summary(path, "", Overrides{}), "error: big.json: the input is past the limit of 256 MB")
 }
 
+func TestLargeInput(t *testing.T) {
+	padded := strings.Replace(small, ",", ","+strings.Repeat(" ", 1<<20), 2)
+	many := `{"container":[9],"boxes":[` + strings.Repeat(`{},`, 500_000) + "{}]}\n"
+	expect(t, summary("-", strings.Repeat(" ", 5000)+padded+"\n"+many+small, Overrides{}), small, "error: ", "line 2: ", "100,000 copies", small)
+	row := strings.Repeat("n", 1000) + ",1,2\n"
+	expect(t, summary("-", "name,x,y\n"+strings.Repeat(row, 5000)+"last,3,4\n", sheetFlags()), `{"id":"last","size":[3,4]}]}`)
+}
+
 func TestStreamsBeforeTheEnd(t *testing.T) {
 	broken := errors.New("broken pipe")
 	var got []Entry

@@ -8,6 +8,7 @@ import (
 
 	"github.com/opp/opp/internal/format/draft"
 	"github.com/opp/opp/internal/format/text"
+	"github.com/opp/opp/solver"
 )
 
 // Value is the text of one top-level object, which may still be malformed, or a fault
@@ -70,7 +71,10 @@ func (c *cutter) next() (Value, bool) {
 		switch b := c.rest[0]; {
 		case b == '\n':
 			c.line++
-		case b == ' ' || b == '\t' || b == 0x1a: // DOS ends a file with Ctrl-Z
+		case b == ' ' || b == '\t':
+			c.rest = bytes.TrimLeft(c.rest, " \t")
+			continue
+		case b == 0x1a: // DOS ends a file with Ctrl-Z
 		case b == text.Mark[0] && c.has(2) && string(c.rest[:3]) == text.Mark: // files joined by cat
 			c.rest = c.rest[2:]
 		case (b == '/' || b == '`') && c.has(1) && c.rest[1] == b: // a comment or a code fence
@@ -108,12 +112,17 @@ func (c *cutter) fault(cause string) Value {
 func (c *cutter) junk() Value {
 	s := NewScanner(c.rest, c.line)
 	v := c.fault("expected an object in braces, found " + s.found())
+	c.skipRecord()
+	return v
+}
+
+// skipRecord skips to the next line that starts with a brace.
+func (c *cutter) skipRecord() {
 	c.last = 0
 	c.skipLine()
 	for c.has(0) && c.rest[0] != '{' {
 		c.skipLine()
 	}
-	return v
 }
 
 func (c *cutter) skipLine() {
@@ -124,20 +133,28 @@ func (c *cutter) skipLine() {
 	}
 }
 
+// maxObjects is more than a record within the limit on copies can hold. Stopping there keeps
+// a refusal quick and small.
+const maxObjects = 4 * solver.MaxCopies
+
 // object cuts off the text up to the brace that balances the first one.
 func (c *cutter) object() Value {
 	v := Value{Line: c.line}
-	end := c.objectEnd()
+	end, objects := c.objectEnd()
 	v.Data, c.rest = bytes.TrimRight(c.rest[:end], " \t\n"), c.rest[end:]
+	if objects > maxObjects {
+		c.skipRecord()
+		return Value{Line: v.Line, Err: draft.Errorf(v.Line, draft.TooManyCopies)}
+	}
 	if c.last != 0 {
 		c.last = '}'
 	}
 	return v
 }
 
-func (c *cutter) objectEnd() int {
+func (c *cutter) objectEnd() (n, objects int) {
 	depth, quoted, escaped := 0, false, false
-	for n := 0; c.has(n); {
+	for c.has(n) {
 		for data := c.rest; n < len(data); {
 			b := data[n]
 			n++
@@ -145,7 +162,7 @@ func (c *cutter) objectEnd() int {
 			case b == '\n':
 				c.line++
 				if c.startsRecord(n) {
-					return n
+					return n, objects
 				}
 				quoted, escaped, data = false, false, c.rest
 			case quoted:
@@ -154,14 +171,21 @@ func (c *cutter) objectEnd() int {
 				quoted = true
 			case b == '{':
 				depth++
+				if objects++; objects > maxObjects {
+					return n, objects
+				}
 			case b == '}':
 				if depth--; depth == 0 {
-					return n
+					return n, objects
 				}
 			}
 		}
+		if !quoted { // one space stands for any run of padding
+			n = min(n, len(bytes.TrimRight(c.rest, " \t"))+1)
+			c.rest = c.rest[:n]
+		}
 	}
-	return len(c.rest)
+	return n, objects
 }
 
 // startsRecord reports whether the line at offset n opens a top-level object.
