@@ -56,7 +56,7 @@ func Bounds(ctx context.Context, in Instance) (BoundSet, error) {
 
 // namedBoundEffort is what one named bound may spend on choosing scales.
 func namedBoundEffort(in model.Instance) int64 {
-	return min(200_000+5_000*int64(listedTurns(in)), 200_000_000)
+	return min(200_000+5_000*int64(model.TurnCount(in)), 200_000_000)
 }
 
 func namedBinBounds(ctx context.Context, n net) []NamedBound {
@@ -94,7 +94,7 @@ func namedBinBounds(ctx context.Context, n net) []NamedBound {
 
 func quadraticIsQuick(in model.Instance) bool {
 	var thresholds int64
-	sizes := make([]int64, 0, listedTurns(in))
+	sizes := make([]int64, 0, model.TurnCount(in))
 	for axis, side := range in.Container {
 		sizes = sizes[:0]
 		for _, b := range in.Boxes {
@@ -131,12 +131,4 @@ func namedStripBounds(ctx context.Context, in Instance, n net) []NamedBound {
 	length, scale = bounds.StripLength(n.Instance, namedBoundEffort(n.Instance))
 	add("LSPP", length, scale.Names())
 	return list
-}
-
-func listedTurns(in model.Instance) int {
-	n := 0
-	for _, b := range in.Boxes {
-		n += len(b.Turns)
-	}
-	return n
 }

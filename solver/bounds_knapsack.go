@@ -16,7 +16,7 @@ const (
 )
 
 func namedKnapsackBounds(ctx context.Context, in Instance, n net) []NamedBound {
-	values, denominator := wholeValuesAbove(n.values(in))
+	values, denominator := wholeValues(n.values(in), denominatorBits)
 	relax := func(scales ...bounds.Scale) (*big.Rat, []int) {
 		bound, take := bounds.Knapsack(n.Instance, values, scales, relaxationEffort)
 		return new(big.Rat).SetFrac(bound, denominator), take
@@ -54,7 +54,7 @@ func namedKnapsackBounds(ctx context.Context, in Instance, n net) []NamedBound {
 	if take == nil || volume.Cmp(total) < 0 {
 		take = grow(bounds.ClosestScales(n.Instance, 2, namedBoundEffort(n.Instance))...)
 	}
-	for round := 0; take != nil && (round == 0 || round < relaxationRounds && listedTurns(n.Instance) <= relaxationTurns); round++ {
+	for round := 0; take != nil && (round == 0 || round < relaxationRounds && model.TurnCount(n.Instance) <= relaxationTurns); round++ {
 		taken := model.Subset(n.Instance, take).Instance
 		s := bounds.ClosestScales(taken, 1, namedBoundEffort(taken))[0]
 		if !bounds.Refutes(taken, s) {
@@ -68,14 +68,14 @@ func namedKnapsackBounds(ctx context.Context, in Instance, n net) []NamedBound {
 	return append(list, single, NamedBound{Name: "scales", Value: joint})
 }
 
-// wholeValuesAbove returns the values over their common denominator. Should that be
-// huge, it takes a power of ten and rounds up, which keeps an upper bound one.
-func wholeValuesAbove(values []*big.Rat) (whole []*big.Int, denominator *big.Int) {
+// wholeValues returns the values over their common denominator. Should that have more than
+// the given bits, it takes a power of ten and rounds up, which keeps an upper bound one.
+func wholeValues(values []*big.Rat, bits int) (whole []*big.Int, denominator *big.Int) {
 	denominator = big.NewInt(1)
 	var factor, rest big.Int
 	for _, v := range values {
 		factor.Quo(v.Denom(), rest.GCD(nil, nil, denominator, v.Denom()))
-		if denominator.Mul(denominator, &factor).BitLen() > denominatorBits {
+		if denominator.Mul(denominator, &factor).BitLen() > bits {
 			denominator = powerOfTen(maxDecimals)
 			break
 		}

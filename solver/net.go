@@ -71,7 +71,7 @@ func (n net) values(in Instance) []*big.Rat {
 	for k := range values {
 		b := in.Boxes[n.members[k][0]]
 		if values[k] = b.Value; b.Value == nil {
-			values[k] = new(big.Rat).SetFrac(volumeOf(b.Size), unit)
+			values[k] = new(big.Rat).SetFrac(model.Volume(b.Size), unit)
 		}
 	}
 	return values
@@ -87,14 +87,6 @@ func (in Instance) stripLength(netLength int64) *big.Rat {
 
 func powerOfTen(exponent int) *big.Int {
 	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(exponent)), nil)
-}
-
-func volumeOf(sides []int64) *big.Int {
-	volume, factor := big.NewInt(1), new(big.Int)
-	for _, side := range sides {
-		volume.Mul(volume, factor.SetInt64(side))
-	}
-	return volume
 }
 
 // turnsOf lists up to limit distinct net sizes that b can take in the container, in an order

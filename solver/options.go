@@ -1,8 +1,13 @@
 package solver
 
 import (
+	"errors"
+	"fmt"
 	"math/big"
+	"strings"
 	"time"
+
+	"github.com/opp/opp/internal/work"
 )
 
 // Engine selects the methods that decide whether boxes fit. The zero value means [EngineAuto].
@@ -49,7 +54,32 @@ type Progress struct {
 	Nodes, Conflicts int64
 }
 
-// Rules returns the names that [Options.Disable] accepts.
-func Rules() []string {
-	return []string{"presolve"}
+// Rules returns the names that [Options.Disable] accepts, and that [Stats.Rules] uses.
+func Rules() []string { return work.RuleNames() }
+
+// switches checks the options and returns the rules that they switch off.
+func (o Options) switches(in Instance) (off work.RuleSet, err error) {
+	if o.Workers < 0 || o.TimeLimit < 0 || o.WorkLimit < 0 {
+		return 0, errors.New("the workers, the time limit and the work limit must not be negative")
+	}
+	for _, name := range o.Disable {
+		rule, found := work.RuleNamed(name)
+		if !found {
+			return 0, fmt.Errorf("%q is not one of the rules %s", name, strings.Join(Rules(), ", "))
+		}
+		off |= work.SetOf(rule)
+	}
+	helpers := work.SetOf(work.Guillotine, work.Skyline, work.Spaces, work.Separate, work.Pallet, work.Ruin, work.Subsets)
+	switch o.Engine {
+	case "", EngineAuto:
+		return off, nil
+	case EngineClasses:
+		return off | helpers | work.SetOf(work.Sweep), nil
+	case EngineSweep:
+		if in.Axes() != 2 {
+			return 0, fmt.Errorf("the sweep engine needs two axes, and the instance has %d", in.Axes())
+		}
+		return off&^work.SetOf(work.Sweep) | helpers | work.SetOf(work.Classes), nil
+	}
+	return 0, fmt.Errorf("engine %q is not one of auto, classes and sweep", o.Engine)
 }

@@ -1,10 +1,129 @@
 package solver
 
-import "context"
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"time"
 
-// Solve answers the instance. A run that is cancelled or reaches a limit is no error:
-// it returns its best packing and bound so far.
-func Solve(_ context.Context, in Instance, _ Options) (Result, error) {
-	return Result{Status: Unknown}, in.Validate()
+	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/work"
+)
+
+// Solve answers the instance. A run that is cancelled or reaches a limit is no error: it returns
+// its best packing and bound so far. Every packing is checked before it is returned.
+//
+// An error is an [*InstanceError], or says what is wrong with the options.
+// Solve does not change its arguments, leaves no goroutine behind, and is safe to call concurrently.
+func Solve(ctx context.Context, in Instance, opt Options) (Result, error) {
+	start := time.Now()
+	if err := in.Validate(); err != nil {
+		return Result{}, err
+	}
+	off, err := opt.switches(in)
+	if err != nil {
+		return Result{}, err
+	}
+	ctx, cancel := withTimeToFinish(ctx, start, opt.TimeLimit, in)
+	defer cancel()
+	account := work.NewAccount(ctx, opt.WorkLimit, off)
+	r := run{in: in, net: newNet(in), meter: account.Meter(), explain: opt.Explain}
+	r.options = fit.Options{Workers: opt.Workers, Seed: opt.Seed}
+	if opt.Workers == 0 {
+		r.options.Workers = runtime.GOMAXPROCS(0)
+	}
+	r.progress = startReporter(opt.Progress, start, account)
+	defer r.progress.stop()
+
+	result := r.solve()
+	r.meter.Close()
+	if err := r.check(result); err != nil {
+		return Result{}, fmt.Errorf("opp has a bug, please report it with this instance: %w", err)
+	}
+	result.Stats.fill(account.Totals())
+	result.Elapsed = time.Since(start)
+	return result, nil
 }
 
+// withTimeToFinish ends the search early enough to check and write out a packing of all copies.
+func withTimeToFinish(ctx context.Context, start time.Time, limit time.Duration, in Instance) (context.Context, context.CancelFunc) {
+	deadline, timed := ctx.Deadline()
+	if own := start.Add(limit); limit > 0 && (!timed || own.Before(deadline)) {
+		deadline, timed = own, true
+	}
+	if !timed {
+		return ctx, func() {}
+	}
+	var reserve time.Duration
+	for _, b := range in.Boxes {
+		reserve += time.Duration(b.Copies()*in.Axes()) * time.Microsecond
+	}
+	return context.WithDeadline(ctx, deadline.Add(-reserve))
+}
+
+// run is one call of Solve.
+type run struct {
+	in       Instance
+	net      net
+	meter    *work.Meter
+	options  fit.Options
+	explain  bool
+	progress *reporter
+}
+
+func (r *run) solve() Result {
+	if len(r.net.tooLarge) > 0 && r.in.Problem != Knapsack {
+		return r.infeasible(r.in.tooLargeReason(r.net.tooLarge[0]), "presolve")
+	}
+	switch r.in.Problem {
+	case Strip:
+		return r.solveStrip()
+	case Bins:
+		return r.solveBins()
+	case Knapsack:
+		return r.solveKnapsack()
+	case Fit:
+	}
+	return r.solveFit()
+}
+
+func (r *run) solveFit() Result {
+	n := r.net
+	if len(n.Boxes) == 0 {
+		return Result{Status: Feasible, Placements: []Placement{}, Stats: Stats{Engine: "presolve"}}
+	}
+	if fit.Overfull(r.meter, n.Instance) {
+		return r.infeasible(r.in.volumeReason(bounds.Volume(n.Instance, bounds.Identity(n.Container))), fit.ByScales)
+	}
+	// A scale of the instance as given is a reason that a person, and verify, can check.
+	if !n.partial {
+		if scale := fit.RefutingScale(r.meter, n.Instance, fit.RootEffort(n.Instance)+20*work.Microsecond); scale != nil {
+			return r.infeasible(r.in.scaleReason(n, scale), fit.ByScales)
+		}
+	}
+	switch answer := fit.Decide(r.meter, n.Instance, r.options); {
+	case answer.Verdict == model.Feasible:
+		return Result{Status: Feasible, Placements: r.placements(answer.Packing), Stats: Stats{Engine: answer.By}}
+	case answer.Verdict == model.Infeasible && !n.partial:
+		return r.infeasible(searchReason(), answer.By)
+	}
+	return Result{Status: Unknown}
+}
+
+func (r *run) infeasible(reason *Reason, by string) Result {
+	if r.explain {
+		reason.Core = r.core(reason)
+	}
+	return Result{Status: Infeasible, Reason: reason, Stats: Stats{Engine: by}}
+}
+
+func (s *Stats) fill(c work.Counters) {
+	s.Nodes, s.Conflicts, s.Rules = c.Nodes, c.Conflicts, map[string]RuleStats{}
+	for rule, name := range work.RuleNames() {
+		if c.Calls[rule] > 0 || c.Prunes[rule] > 0 {
+			s.Rules[name] = RuleStats{Calls: c.Calls[rule], Prunes: c.Prunes[rule]}
+		}
+	}
+}

@@ -46,9 +46,9 @@ func (s *store) literals(at reason) []lit {
 // attach stores and watches a clause of at least two literals.
 func (s *store) attach(clause []lit, flags lit) reason {
 	at := reason(len(s.words))
-	s.words = append(append(s.words, lit(len(clause)), flags), clause...)
 	s.watches[clause[0]] = append(s.watches[clause[0]], watch{at, clause[1]})
 	s.watches[clause[1]] = append(s.watches[clause[1]], watch{at, clause[0]})
+	s.words = append(append(s.words, lit(len(clause)), flags), clause...) // last: it may overwrite clause
 	return at
 }
 

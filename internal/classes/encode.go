@@ -26,7 +26,7 @@ type meaning struct {
 // encoding numbers the variables. The workers share it and do not change it.
 type encoding struct {
 	in            model.Instance
-	boxOf         []int // by vertex
+	boxOf         []int     // by vertex
 	leastSides    [][]int64 // by axis and vertex
 	meaning       []meaning
 	pairVariables int     // the pair variables come first

@@ -1,6 +1,9 @@
 package classes
 
-import "github.com/opp/opp/internal/model"
+import (
+	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/work"
+)
 
 // outcome is how the search of one subtree ended.
 type outcome uint8
@@ -107,7 +110,7 @@ func (w *worker[S]) restart() bool {
 	if w.restarts++; w.restarts == 2 { // most searches end sooner, and need not pay for this
 		w.prepareScales()
 	}
-	w.nextRestart = w.conflicts + restartUnit*min(luby(w.restarts), 16)
+	w.nextRestart = w.conflicts + restartUnit*min(work.Luby(w.restarts), 16)
 	if !w.propagate() {
 		return false
 	}
@@ -124,18 +127,4 @@ func (w *worker[S]) restart() bool {
 		inbox = inbox[end:]
 	}
 	return true
-}
-
-// luby returns the k-th term of 1, 1, 2, 1, 1, 2, 4, ...
-func luby(k int64) int64 {
-	for {
-		size := int64(1)
-		for size < k {
-			size = 2*size + 1
-		}
-		if size == k {
-			return (size + 1) / 2
-		}
-		k -= size / 2
-	}
 }

@@ -80,3 +80,26 @@ func Section(in Instance, axis int) Instance {
 	}
 	return cut
 }
+
+// TurnCount returns the number of turns of all kinds of box.
+func TurnCount(in Instance) int {
+	n := 0
+	for _, b := range in.Boxes {
+		n += len(b.Turns)
+	}
+	return n
+}
+
+// Clone returns a copy of an instance whose sides may be changed.
+func Clone(in Instance) Instance {
+	out := Instance{Container: slices.Clone(in.Container), Boxes: slices.Clone(in.Boxes)}
+	turns, sides := make([][]int64, 0, TurnCount(in)), make([]int64, 0, TurnCount(in)*len(in.Container))
+	for k, b := range in.Boxes {
+		for _, size := range b.Turns {
+			sides = append(sides, size...)
+			turns = append(turns, sides[len(sides)-len(size):])
+		}
+		out.Boxes[k].Turns = turns[len(turns)-len(b.Turns):]
+	}
+	return out
+}

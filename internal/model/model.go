@@ -4,6 +4,7 @@ package model
 
 import (
 	"cmp"
+	"math/big"
 	"math/bits"
 	"slices"
 
@@ -156,4 +157,13 @@ func CeilDiv(a, b int64) int64 { return (a + b - 1) / b }
 // Without returns a copy of sides with one axis left out.
 func Without(sides []int64, axis int) []int64 {
 	return slices.Delete(slices.Clone(sides), axis, axis+1)
+}
+
+// Volume returns the exact product of the sides.
+func Volume(sides []int64) *big.Int {
+	volume, factor := big.NewInt(1), new(big.Int)
+	for _, side := range sides {
+		volume.Mul(volume, factor.SetInt64(side))
+	}
+	return volume
 }

@@ -140,3 +140,17 @@ func (m *Meter) While(budget int64, wanted func() bool, job func(*Meter)) {
 func (m *Meter) child(refill func(spent int64) int64) *Meter {
 	return &Meter{Counters: m.Counters, refill: refill, account: m.account, off: m.off}
 }
+
+// Luby returns the k-th term of 1, 1, 2, 1, 1, 2, 4, ..., counting from 1: how long to run between restarts.
+func Luby(k int64) int64 {
+	for {
+		size := int64(1)
+		for size < k {
+			size = 2*size + 1
+		}
+		if size == k {
+			return (size + 1) / 2
+		}
+		k -= size / 2
+	}
+}

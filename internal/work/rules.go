@@ -31,6 +31,7 @@ const (
 	Spaces
 	Separate
 	Pallet
+	Ruin
 
 	Cache
 	Columns
@@ -45,7 +46,7 @@ func RuleNames() []string {
 		Classes: "classes", Rows: "rows", Cycles: "cycles", Orientation: "orientation",
 		Sections: "sections", Volume: "volume", Clique: "clique", Symmetry: "symmetry",
 		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance",
-		Guillotine: "guillotine", Skyline: "skyline", Spaces: "spaces", Separate: "separate", Pallet: "pallet",
+		Guillotine: "guillotine", Skyline: "skyline", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin",
 		Cache: "cache", Columns: "columns",
 	}
 }

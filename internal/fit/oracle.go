@@ -1,0 +1,113 @@
+package fit
+
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/pack"
+	"github.com/opp/opp/internal/work"
+)
+
+const byCache = "cache"
+
+// Oracle answers whether sets of an instance's boxes fit its container, and remembers.
+// It is safe for concurrent use. The packings that it returns must not be changed.
+type Oracle struct {
+	// Instance has its boxes largest first.
+	model.Instance
+	seed  uint64
+	cache *cache
+}
+
+// NewOracle returns an oracle for an instance whose boxes are sorted largest first.
+func NewOracle(in model.Instance, seed uint64) *Oracle {
+	return &Oracle{Instance: in, seed: seed, cache: newCache(len(in.Boxes))}
+}
+
+// Ask decides a set within a budget. Unknown proves nothing; a greater budget tries again.
+// The hint, if there is one, is a packing of all but one copy of the given box.
+func (o *Oracle) Ask(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) model.Answer {
+	if len(set) == 0 {
+		return model.Fits(nil, byCache)
+	}
+	if m.On(work.Cache) {
+		known, effort := o.cache.lookup(set)
+		if m.Spend(effort); m.Record(work.Cache, known.Verdict != model.Unknown) || known.budget >= budget {
+			return known.Answer
+		}
+	}
+	before := m.Spent()
+	answer := o.decide(m, set, budget, hint, box)
+	if !m.On(work.Cache) || answer.Verdict == model.Unknown && m.Stopped() {
+		return answer
+	}
+	o.cache.store(set, fact{answer, budget})
+	if answer.Verdict == model.Infeasible {
+		core, _ := o.Shrink(m, set, m.Spent()-before)
+		o.cache.storeCore(core)
+	}
+	return answer
+}
+
+func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) (answer model.Answer) {
+	part := model.Instance{Container: o.Container, Boxes: make([]model.Box, len(set))}
+	for k, p := range set {
+		part.Boxes[k] = model.Box{Turns: o.Boxes[p.Box].Turns, Count: int(p.Count)}
+	}
+	const mostHinted = 200
+	if len(hint) > 0 && len(hint) <= mostHinted && m.On(work.Spaces) {
+		local := slices.Clone(hint)
+		for k, p := range local {
+			local[k].Box, _ = set.find(p.Box)
+		}
+		added, _ := set.find(box)
+		m.Spend(int64(500 + 100*len(hint)*len(o.Container)))
+		if packing := pack.Insert(part, local, []int{added}); packing != nil {
+			answer = model.Fits(packing, ByPacker)
+		}
+	}
+	if answer.Verdict == model.Unknown {
+		m.Within(budget, func(m *work.Meter) { answer = Decide(m, part, Options{Seed: o.seed + uint64(budget)}) })
+	}
+	for k, p := range answer.Packing {
+		answer.Packing[k].Box = int(set[p.Box].Box)
+	}
+	return answer
+}
+
+// Shrink drops copies, smallest first, from a set that does not fit, while the rest is shown
+// not to fit within the budget. It reports whether the result is proven minimal.
+func (o *Oracle) Shrink(m *work.Meter, set Set, budget int64) (core Set, minimal bool) {
+	core, minimal = slices.Clone(set), true
+	for _, p := range slices.Backward(set) {
+		// Halving the step finds how many copies can go in a logarithmic number of questions.
+		for left, step := int(p.Count), int(p.Count); step > 0 && m.Spend(int64(len(core))); {
+			trial := slices.Clone(core).Add(int(p.Box), -step)
+			switch verdict := o.peek(m, trial, budget); verdict {
+			case model.Infeasible:
+				core, left = trial, left-step
+				step = min(step, left)
+			case model.Feasible, model.Unknown:
+				minimal = minimal && (step > 1 || verdict == model.Feasible)
+				step /= 2
+			}
+		}
+	}
+	return core, minimal && !m.Stopped()
+}
+
+// peek is Ask without the search for a core.
+func (o *Oracle) peek(m *work.Meter, set Set, budget int64) model.Verdict {
+	if len(set) == 0 {
+		return model.Feasible
+	}
+	known, effort := o.cache.lookup(set)
+	if m.Spend(effort); known.Verdict != model.Unknown || known.budget >= budget {
+		return known.Verdict
+	}
+	answer := o.decide(m, set, budget, nil, 0)
+	if !m.Stopped() {
+		o.cache.store(set, fact{answer, budget})
+	}
+	return answer.Verdict
+}

@@ -1,0 +1,26 @@
+package pack
+
+import (
+	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/work"
+)
+
+// kit is the packers that work on [shapes], for whichever vector length an instance needs.
+type kit interface {
+	insert(packing []model.Placement, boxes []int) []model.Placement
+	spaceDecoder(in model.Instance, worth []float64) decoder
+	separate(m *work.Meter, in model.Instance, seed uint64) []model.Placement
+	ruin(m *work.Meter, in model.Instance, start []model.Placement, seed uint64, better func([]model.Placement) bool)
+}
+
+func kitFor(in model.Instance) kit {
+	switch len(in.Container) {
+	case 1, 2:
+		return newShapes[[2]int64](in)
+	case 3:
+		return newShapes[[3]int64](in)
+	case 4:
+		return newShapes[[4]int64](in)
+	}
+	return newShapes[[maxAxes]int64](in)
+}

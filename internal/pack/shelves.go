@@ -1,0 +1,94 @@
+package pack
+
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/model"
+)
+
+// Shelves packs every box by next fit, tallest first, into as many containers as that takes.
+// It costs a sort, and is the packing of last resort.
+func Shelves(in model.Instance) []model.Placement {
+	last := len(in.Container) - 1
+	heights := make([]int64, len(in.Boxes))
+	for k, b := range in.Boxes {
+		heights[k] = model.Least(b, last)
+	}
+	out := newPlacer(model.Copies(in), last+1)
+	at, reach, bin := make([]int64, last+1), make([]int64, last+1), 0
+	for _, k := range model.Descending(heights) {
+		turn := slices.IndexFunc(in.Boxes[k].Turns, func(size []int64) bool { return size[last] == heights[k] })
+		size := in.Boxes[k].Turns[turn]
+		for range in.Boxes[k].Count {
+			at[0] = reach[0]
+			for i := range at {
+				if at[i]+size[i] <= in.Container[i] {
+					continue
+				}
+				clear(at[:i+1])
+				clear(reach[:i+1])
+				if i == last {
+					bin++
+				} else {
+					at[i+1] = reach[i+1]
+				}
+			}
+			out.add(k, turn, bin, at)
+			for i := range at {
+				reach[i] = max(reach[i], at[i]+size[i])
+			}
+		}
+	}
+	return out.packing
+}
+
+// placer collects placements with few allocations.
+type placer struct {
+	packing []model.Placement
+	corners []int64
+}
+
+func newPlacer(copies, axes int) *placer {
+	return &placer{make([]model.Placement, 0, copies), make([]int64, 0, copies*axes)}
+}
+
+func (p *placer) add(box, turn, bin int, at []int64) {
+	p.corners = append(p.corners, at...)
+	p.packing = append(p.packing, model.Placement{Box: box, Turn: turn, Bin: bin, At: slices.Clip(p.corners[len(p.corners)-len(at):])})
+}
+
+// addBlock adds a grid of copies with counts[i] of them along axis i.
+func (p *placer) addBlock(box, turn, bin int, corner, size, counts []int64) {
+	var at [maxAxes]int64
+	copy(at[:], corner)
+	for {
+		p.add(box, turn, bin, at[:len(size)])
+		i := 0
+		for ; i < len(size) && at[i] == corner[i]+(counts[i]-1)*size[i]; i++ {
+			at[i] = corner[i]
+		}
+		if i == len(size) {
+			return
+		}
+		at[i] += size[i]
+	}
+}
+
+const maxAxes = 8
+
+// blockCounts fills counts with the largest grid of at most limit copies that fits the room,
+// filling the axes in cyclic order from the given one. It returns the number of copies.
+func blockCounts(counts, size, room []int64, limit, axis int) int {
+	total := int64(1)
+	for range size {
+		counts[axis] = 1
+		if 2*total <= int64(limit) {
+			counts[axis] = min(room[axis]/size[axis], int64(limit)/total)
+			total *= counts[axis]
+		}
+		if axis++; axis == len(size) {
+			axis = 0
+		}
+	}
+	return int(total)
+}

@@ -1,0 +1,170 @@
+package sweep
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/sums"
+	"github.com/opp/opp/internal/work"
+)
+
+const (
+	areaBits  = 24      // areas are counted on a grid of at most this many bits a side
+	tableBits = 1 << 11 // of each subset-sum table
+)
+
+// wasteBound compares the area of the boxes that have not started with the area that they can
+// still fill. On long sides it counts on a coarser grid: boxes round down and room rounds up.
+type wasteBound struct {
+	widthShift, heightShift uint
+	height                  int64   // of the container, on the grid
+	width                   int64   // and its true width
+	areas                   []int64 // by box
+	remaining               int64
+
+	byWidth, byHeight []least // ascending
+	tables            []tables
+}
+
+// least is the shortest that a box can be on one axis.
+type least struct {
+	box    int
+	length int64
+}
+
+// tables holds the subset sums of the boxes that have not started, computed when first needed.
+type tables struct {
+	rows, columns         sums.Table
+	haveRows, haveColumns bool
+}
+
+func (w *wasteBound) prepare(s *sweeper) {
+	shift := func(side int64) uint { return uint(max(bits.Len64(uint64(side))-areaBits, 0)) }
+	w.widthShift, w.heightShift = shift(s.width), shift(s.height)
+	w.width, w.height = s.width, up(s.height, w.heightShift)
+	w.areas, w.tables = slices.Repeat([]int64{1 << 62}, len(s.in.Boxes)), make([]tables, s.copies+1)
+	for _, o := range s.options {
+		w.areas[o.box] = min(w.areas[o.box], (o.width>>w.widthShift)*(o.height>>w.heightShift))
+	}
+	for k, b := range s.in.Boxes {
+		w.remaining += w.areas[k] * int64(b.Count)
+		w.byWidth = append(w.byWidth, least{k, model.Least(b, s.along)})
+		w.byHeight = append(w.byHeight, least{k, model.Least(b, 1-s.along)})
+	}
+	ascending := func(a, b least) int { return int(max(min(a.length-b.length, 1), -1)) }
+	slices.SortFunc(w.byWidth, ascending)
+	slices.SortFunc(w.byHeight, ascending)
+}
+
+func up(length int64, shift uint) int64 { return (length + 1<<shift - 1) >> shift }
+
+func (w *wasteBound) room(width, height int64) int64 {
+	return up(width, w.widthShift) * up(height, w.heightShift)
+}
+
+func (w *wasteBound) started(box, depth int) {
+	w.remaining -= w.areas[box]
+	w.tables[depth].haveRows, w.tables[depth].haveColumns = false, false
+}
+
+// affords reports whether the area from x on could hold the boxes that have not started.
+func (w *wasteBound) affords(c column, x int64) bool {
+	area := w.room(w.width-x, c.free)
+	for _, st := range c.profile {
+		area += w.room(w.width-st.end, st.height)
+	}
+	return area >= w.remaining
+}
+
+// hasRoom reports false if the boxes that have not started cannot fill enough of the rows, or
+// of the columns, that are left.
+func (s *sweeper) hasRoom(c column) bool {
+	if len(s.starts) == s.copies {
+		return true
+	}
+	if c.x > s.deadline && s.left[s.anchor] == s.in.Boxes[s.anchor].Count {
+		return false
+	}
+	return !s.meter.On(work.Waste) || !s.meter.Record(work.Waste, !s.rowsHaveRoom(c) || !s.columnsHaveRoom(c))
+}
+
+// fill computes the subset sums of the boxes that have not started.
+func (s *sweeper) fill(t *sums.Table, sorted []least, axis int, limit int64) {
+	t.Reset(limit, tableBits)
+	var passes int64
+	for _, l := range sorted {
+		switch turns, n := s.in.Boxes[l.box].Turns, s.left[l.box]; {
+		case n == 0:
+		case n == 1 && len(turns) == 1:
+			t.Add(l.length)
+			passes++
+		default:
+			passes += t.AddBox(turns, axis, n)
+		}
+	}
+	s.meter.Spend(passes * (4 + t.Words()))
+}
+
+// filler pours the boxes' area into room that comes in ascending length. A box can only fill
+// room that is at least as long as itself.
+type filler struct {
+	sorted []least
+	ready  int64 // area of the boxes short enough so far that has not been poured
+	poured int64
+}
+
+func (s *sweeper) pour(f *filler, length, room int64) {
+	for ; len(f.sorted) > 0 && f.sorted[0].length <= length; f.sorted = f.sorted[1:] {
+		box := f.sorted[0].box
+		f.ready += s.waste.areas[box] * int64(s.left[box])
+	}
+	room = min(room, f.ready)
+	f.ready, f.poured = f.ready-room, f.poured+room
+}
+
+// rowsHaveRoom uses that each row is free from the end of the box that it now crosses.
+func (s *sweeper) rowsHaveRoom(c column) bool {
+	w := &s.waste
+	t := &w.tables[len(s.starts)]
+	if !t.haveRows { // x only grows from here, so this limit serves all later calls
+		s.fill(&t.rows, w.byWidth, s.along, s.width-s.lastStart())
+		t.haveRows = true
+	}
+	s.meter.Spend(int64(20 + 2*len(w.byWidth) + 8*len(c.profile)))
+	f := filler{sorted: w.byWidth}
+	for _, st := range slices.Backward(c.profile) {
+		length := t.rows.AtMost(s.width - st.end)
+		s.pour(&f, length, w.room(length, st.height))
+	}
+	length := t.rows.AtMost(s.width - c.x)
+	s.pour(&f, length, w.room(length, c.free))
+	return f.poured >= w.remaining
+}
+
+func (s *sweeper) columnsHaveRoom(c column) bool {
+	w := &s.waste
+	t := &w.tables[len(s.starts)]
+	if !t.haveColumns {
+		s.fill(&t.columns, w.byHeight, 1-s.along, s.height)
+		t.haveColumns = true
+	}
+	s.meter.Spend(int64(20 + 2*len(w.byHeight) + 8*len(c.profile)))
+	f := filler{sorted: w.byHeight}
+	x, free := c.x, c.free
+	for _, st := range c.profile {
+		length := t.columns.AtMost(free)
+		s.pour(&f, length, w.room(st.end-x, length))
+		x, free = st.end, free+st.height
+	}
+	length := t.columns.AtMost(free)
+	s.pour(&f, length, w.room(s.width-x, length))
+	return f.poured >= w.remaining
+}
+
+func (s *sweeper) lastStart() int64 {
+	if len(s.starts) == 0 {
+		return 0
+	}
+	return s.starts[len(s.starts)-1].x
+}

@@ -1,0 +1,112 @@
+package solver
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/bins"
+	"github.com/opp/opp/internal/board"
+	"github.com/opp/opp/internal/knapsack"
+	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/strip"
+)
+
+// objective is an optimization problem in whole numbers.
+type objective struct {
+	sense board.Sense
+	solve func(*board.Board)
+	// inUnits turns a number of the board into the user's units.
+	inUnits func(*big.Int) *big.Rat
+	// byVolume is the bound that holds even if some turns are not listed.
+	byVolume func() *big.Int
+}
+
+func (r *run) solveStrip() Result {
+	return r.optimize(objective{
+		sense:   board.Minimize,
+		solve:   func(b *board.Board) { strip.Solve(r.meter, r.net.Instance, r.options, b) },
+		inUnits: func(length *big.Int) *big.Rat { return r.in.stripLength(length.Int64()) },
+		byVolume: func() *big.Int {
+			length, _ := bounds.StripLength(r.net.Instance, 0)
+			return big.NewInt(length)
+		},
+	})
+}
+
+func (r *run) solveBins() Result {
+	r.net.sortLargestFirst()
+	return r.optimize(objective{
+		sense:    board.Minimize,
+		solve:    func(b *board.Board) { bins.Solve(r.meter, r.net.Instance, r.options, b) },
+		inUnits:  func(count *big.Int) *big.Rat { return new(big.Rat).SetInt(count) },
+		byVolume: func() *big.Int { return big.NewInt(int64(bounds.L0(r.net.Instance))) },
+	})
+}
+
+func (r *run) solveKnapsack() Result {
+	r.net.sortLargestFirst()
+	values, denominator := wholeValues(r.net.values(r.in), math.MaxInt)
+	result := r.optimize(objective{
+		sense:   board.Maximize,
+		solve:   func(b *board.Board) { knapsack.Solve(r.meter, r.net.Instance, values, r.options, b) },
+		inUnits: func(value *big.Int) *big.Rat { return new(big.Rat).SetFrac(value, denominator) },
+		byVolume: func() *big.Int {
+			bound, _ := bounds.Knapsack(r.net.Instance, values, []bounds.Scale{bounds.Identity(r.net.Container)}, 0)
+			return bound
+		},
+	})
+	packed := make([]int, len(r.in.Boxes))
+	for _, p := range result.Placements {
+		packed[p.Box]++
+	}
+	for k, b := range r.in.Boxes {
+		if packed[k] < b.Copies() {
+			result.Unpacked = append(result.Unpacked, Copies{Box: k, Count: b.Copies() - packed[k]})
+		}
+	}
+	return result
+}
+
+func (r *run) optimize(o objective) Result {
+	if len(r.net.Boxes) == 0 {
+		return Result{Status: Optimal, Objective: new(big.Rat), Bound: new(big.Rat), Placements: []Placement{}, Stats: Stats{Engine: "presolve"}}
+	}
+	var safeBound *big.Int
+	if r.net.partial {
+		safeBound = o.byVolume()
+	}
+	inUnits := func(s board.Standing) (objective, bound *big.Rat) {
+		if r.net.partial {
+			s.Bound = safeBound
+		}
+		if s.Objective != nil {
+			objective = o.inUnits(s.Objective)
+		}
+		if s.Bound != nil {
+			bound = o.inUnits(s.Bound)
+		}
+		return objective, bound
+	}
+	b := board.New(o.sense, func(s board.Standing) {
+		if r.progress != nil {
+			r.progress.improved(inUnits(s))
+		}
+	})
+	o.solve(b)
+	final := b.Now()
+	result := Result{Status: Feasible, Placements: r.placements(final.Packing), Stats: Stats{Engine: final.By}}
+	if result.Objective, result.Bound = inUnits(final); result.Objective.Cmp(result.Bound) == 0 {
+		result.Status = Optimal
+	}
+	return result
+}
+
+// sortLargestFirst renumbers the net boxes as the oracle wants them.
+func (n *net) sortLargestFirst() {
+	boxes, members := make([]model.Box, len(n.Boxes)), make([][]int, len(n.Boxes))
+	for to, from := range model.LargestFirst(n.Instance) {
+		boxes[to], members[to] = n.Boxes[from], n.members[from]
+	}
+	n.Boxes, n.members = boxes, members
+}
