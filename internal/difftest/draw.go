@@ -9,13 +9,19 @@ import (
 	"github.com/opp/opp/solver"
 )
 
-// Draw returns the case with this number. Most are within brute force's reach and at the
-// very edge of feasibility; about one in twelve is larger, and runs under a work limit.
+// Large reports whether the case with this number is beyond brute force, and runs under a
+// work limit. Some rules start only after a hundred conflicts, which small cases seldom reach.
+func Large(number uint64) bool { return number%12 == 0 }
+
+// Draw returns the case with this number. Most are at the very edge of feasibility.
 func Draw(number uint64) Case {
 	r := rand.New(rand.NewPCG(number, 0x6f7070))
 	for {
-		d := drawing{r: r, large: chance(r, 8)}
+		d := drawing{r: r, large: Large(number)}
 		d.Instance.Problem = pick(r, solver.Fit, solver.Fit, solver.Fit, solver.Strip, solver.Bins, solver.Knapsack)
+		if d.deep = d.large && chance(r, 40); d.deep {
+			d.Instance.Problem = solver.Fit
+		}
 		d.drawBoxes()
 		d.drawUnit()
 		d.drawRotation()
@@ -39,6 +45,7 @@ type drawing struct {
 	Case
 	r     *rand.Rand
 	large bool
+	deep  bool // a large fit that is meant to be settled by a long search
 }
 
 func chance(r *rand.Rand, percent int) bool { return r.IntN(100) < percent }
@@ -181,15 +188,18 @@ func engines(axes int) []solver.Engine {
 func (d *drawing) drawOptions() {
 	r := d.r
 	o := Options{Engine: pick(r, engines(d.Instance.Axes())...), Workers: pick(r, 1, 1, 4), Seed: r.Uint64N(1000), Explain: chance(r, 15)}
-	off, bare := pick(r, 0, 0, 10, 50), chance(r, 55)
+	off, bare := pick(r, 0, 0, 10, 50), d.deep || chance(r, 50)
 	for _, rule := range solver.Rules() {
-		if chance(r, off) || bare && isShortcut(rule) && chance(r, 90) {
+		if chance(r, off) || bare && isShortcut(rule) && chance(r, 85) {
 			o.Disable = append(o.Disable, rule)
 		}
 	}
 	// Without its search, an engine may never reach a proof.
 	if d.large || slices.Contains(o.Disable, "classes") || slices.Contains(o.Disable, "sweep") {
 		o.WorkLimit = 1 << (19 + r.IntN(5))
+	}
+	if d.deep {
+		o.WorkLimit = 1 << (22 + r.IntN(3))
 	}
 	switch r.IntN(30) {
 	case 0, 1, 2:
@@ -208,6 +218,6 @@ func (d *drawing) drawOptions() {
 // isShortcut reports whether the rule tends to answer a small instance before any search runs.
 func isShortcut(rule string) bool {
 	return slices.Contains([]string{
-		"presolve", "scales", "bars", "subsets", "guillotine", "skyline", "spaces", "separate", "pallet",
+		"presolve", "scales", "bars", "subsets", "guillotine", "skyline", "spaces", "separate", "pallet", "ruin",
 	}, rule)
 }

@@ -14,6 +14,9 @@ func (d *drawing) drawBoxes() {
 	r, in := d.r, &d.Instance
 	axes := pick(r, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5+r.IntN(4))
 	side := pick[int64](r, 4, 7, 10, 10, 20, 60)
+	if d.deep {
+		axes, side = pick(r, 2, 2, 3), pick[int64](r, 12, 20, 20, 60)
+	}
 	square := chance(r, 40)
 	for range axes {
 		if in.Container = append(in.Container, side); !square {
@@ -27,6 +30,8 @@ func (d *drawing) drawBoxes() {
 	}
 	n := mostCopies(axes) - pick(r, 0, 1, 1, 1, 1, 2, 2, 3, r.IntN(mostCopies(axes)+1))
 	switch {
+	case d.large && chance(r, 15):
+		d.plantBlocks()
 	case d.large && chance(r, 70):
 		d.plantLarge()
 	case d.large:
@@ -91,7 +96,9 @@ func (d *drawing) plant(n int, fill float64, bin int) {
 func (d *drawing) plantLarge() {
 	r := d.r
 	n, bins := pick(r, 9+r.IntN(5), 10+r.IntN(16)), 1
-	if chance(r, 2) {
+	if d.deep {
+		n = 11 + r.IntN(7)
+	} else if chance(r, 3) {
 		n = 60 + r.IntN(12) // on both sides of one word of a bit set
 	}
 	if d.Instance.Problem == solver.Bins {
@@ -102,6 +109,33 @@ func (d *drawing) plantLarge() {
 	}
 	if d.Instance.Problem == solver.Knapsack {
 		d.addNearFractions(r.IntN(5))
+	}
+}
+
+// plantBlocks cuts a few planted boxes into equal parts, as on a pallet.
+func (d *drawing) plantBlocks() {
+	r, in := d.r, &d.Instance
+	d.plant(1+r.IntN(6), pick(r, 1, 1, 0.95), 0)
+	d.mapLengths(func(length int64) int64 { return 6 * length })
+	for _, axis := range r.Perm(len(in.Container))[:min(2, len(in.Container))] {
+		var parts []solver.Placement
+		var n int64
+		for k, p := range d.Planted {
+			if k == 0 || p.Box != d.Planted[k-1].Box {
+				n = 1 + r.Int64N(3)
+			}
+			for step := range n {
+				part := solver.Placement{Box: p.Box, Position: slices.Clone(p.Position), Size: slices.Clone(p.Size)}
+				part.Size[axis] /= n
+				part.Position[axis] += step * part.Size[axis]
+				parts = append(parts, part)
+			}
+		}
+		d.Planted = parts
+	}
+	in.Boxes = nil
+	for k, p := range d.Planted {
+		in.Boxes, d.Planted[k].Box = append(in.Boxes, solver.Box{Size: slices.Clone(p.Size)}), k
 	}
 }
 

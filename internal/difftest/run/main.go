@@ -25,7 +25,7 @@ type settings struct {
 	jobs, failures  int
 	limit, shrink   time.Duration
 	problem, engine string
-	trace           bool
+	large, trace    bool
 }
 
 func main() {
@@ -38,6 +38,7 @@ func main() {
 	flag.DurationVar(&s.shrink, "shrink", 10*time.Second, "time to spend on shrinking each failure")
 	flag.StringVar(&s.problem, "problem", "", "run only the cases of this problem")
 	flag.StringVar(&s.engine, "engine", "", "run only the cases of this engine")
+	flag.BoolVar(&s.large, "large", false, "run only the cases that are beyond brute force")
 	flag.BoolVar(&s.trace, "trace", false, "print each case first, to find one that crashes the process")
 	flag.Parse()
 
@@ -61,6 +62,9 @@ func main() {
 }
 
 func runCase(s settings, number uint64, t *tally) {
+	if s.large && !difftest.Large(number) {
+		return
+	}
 	c := difftest.Draw(number)
 	if s.problem != "" && s.problem != string(c.Instance.Problem) || s.engine != "" && s.engine != string(c.Options.Engine) {
 		return
