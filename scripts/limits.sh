@@ -30,7 +30,12 @@ solve() {
 
 field() { grep -oE "\"$1\": ?\"?[a-z0-9./]+" "$result" | sed -n '1s/.*[:" ]//p' || true; }
 
-verified() { ((code == 0)) && [[ $(field status) != unknown ]] && "$OPP" verify "$input" "$result" >/dev/null 2>>"$scratch/errors"; }
+# verified allows a second past the time limit, for reading and writing.
+verified() {
+  ((code == 0)) && [[ $(field status) != unknown ]] &&
+    awk "BEGIN { exit ($seconds > $TIME_LIMIT + 1) }" &&
+    "$OPP" verify "$input" "$result" >/dev/null 2>>"$scratch/errors"
+}
 
 refused() { ((code == 1)) && grep -q limit "$scratch/errors" && [[ ! -s $result && $seconds == 0.* ]]; }
 
