@@ -69,7 +69,7 @@ func (o Options) switches(in Instance) (off work.RuleSet, err error) {
 		}
 		off |= work.SetOf(rule)
 	}
-	helpers := work.SetOf(work.Guillotine, work.Skyline, work.Spaces, work.Separate, work.Pallet, work.Ruin, work.Subsets)
+	helpers := work.SetOf(work.Guillotine, work.Skyline, work.Beam, work.Spaces, work.Separate, work.Pallet, work.Ruin, work.Subsets)
 	switch o.Engine {
 	case "", EngineAuto:
 		return off, nil

@@ -168,7 +168,7 @@ func (s *schedule) addPackers() {
 			return model.Answer{}
 		})
 	}
-	for _, p := range pack.Portfolio(s.in, s.opt.Workers) {
+	for _, p := range pack.Portfolio(s.in, s.opt.Workers, true) {
 		packer(p.Rule, p.Share, p.Run)
 	}
 }

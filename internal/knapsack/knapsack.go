@@ -34,8 +34,8 @@ func Solve(m *work.Meter, in model.Instance, values []*big.Int, opt fit.Options,
 		oracle := fit.NewOracle(in, opt.Seed)
 		tasks = append(tasks, work.Task{Share: 2, Run: func(m *work.Meter) bool { return o.descend(m, oracle) }})
 	}
-	for k, p := range pack.Portfolio(in, opt.Workers) {
-		if !m.On(p.Rule) || p.Rule == work.Separate {
+	for k, p := range pack.Portfolio(in, opt.Workers, false) {
+		if !m.On(p.Rule) {
 			continue
 		}
 		goal := pack.Goal{Seed: opt.Seed + uint64(k)<<32, Worth: o.worth, Better: o.offerPacked}

@@ -48,7 +48,7 @@ func (x *sizeIndex) build(m *work.Meter, lo, hi, axis int) {
 		return
 	}
 	node := (lo + hi) / 2
-	partition(x.points[lo:hi], node-lo, axis)
+	selectKth(x.points[lo:hi], node-lo, func(p sizePoint) int64 { return p.size[axis] })
 	corner := x.corner(node)
 	copy(corner, x.points[node].size)
 	x.ranks[node] = x.points[node].rank
@@ -59,33 +59,6 @@ func (x *sizeIndex) build(m *work.Meter, lo, hi, axis int) {
 			for i, length := range x.corner(child) {
 				corner[i] = min(corner[i], length)
 			}
-		}
-	}
-}
-
-// partition moves the k-th shortest point on an axis to position k, with none longer before it.
-func partition(points []sizePoint, k, axis int) {
-	for lo, hi, dice := 0, len(points)-1, random(k); lo < hi; {
-		pivot, i, j := points[lo+dice.below(hi-lo+1)].size[axis], lo, hi
-		for i <= j {
-			for points[i].size[axis] < pivot {
-				i++
-			}
-			for points[j].size[axis] > pivot {
-				j--
-			}
-			if i <= j {
-				points[i], points[j] = points[j], points[i]
-				i, j = i+1, j-1
-			}
-		}
-		if k <= j {
-			hi = j
-		} else {
-			lo = i
-		}
-		if j < k && k < i {
-			return
 		}
 	}
 }

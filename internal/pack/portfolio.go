@@ -17,17 +17,21 @@ type Packer struct {
 const maxSeparated = 150
 
 // Portfolio returns the packers that suit an instance, enough of them to occupy the workers.
-func Portfolio(in model.Instance, workers int) []Packer {
-	var packers []Packer
-	lead := Packer{work.Spaces, 0.5, Spaces}
+// Unless only a packing of all boxes will do, it leaves out those that find nothing else.
+func Portfolio(in model.Instance, workers int, allOrNothing bool) []Packer {
+	copies := model.Copies(in)
+	packers := []Packer{{work.Spaces, 0.5, Spaces}}
 	if len(in.Container) == 2 {
-		lead, packers = Packer{work.Skyline, 1, Skyline}, append(packers, Packer{work.Spaces, 0.1, Spaces})
+		packers = []Packer{{work.Skyline, 0.5, Skyline}, {work.Spaces, 0.5, Spaces}}
+		if allOrNothing && copies <= maxBeamCopies {
+			packers = []Packer{{work.Beam, 1, Beam}, {work.Skyline, 0.2, Skyline}, {work.Spaces, 0.05, Spaces}}
+		}
 	}
-	for range max((workers+1)/2, min(workers, 2)) {
-		packers = append(packers, lead)
+	if allOrNothing && len(in.Container) > 2 && copies <= maxSeparated {
+		packers = append(packers, Packer{work.Separate, 0.3, Separate})
 	}
-	if model.Copies(in) <= maxSeparated {
-		packers = append(packers, Packer{work.Separate, 0.5, Separate})
+	for k := 1; k < workers; k++ {
+		packers = append(packers, packers[0])
 	}
 	return packers
 }

@@ -1,8 +1,6 @@
 package pack
 
 import (
-	"slices"
-
 	"github.com/opp/opp/internal/model"
 	"github.com/opp/opp/internal/work"
 )
@@ -23,9 +21,6 @@ const (
 	narrowest              // fill the narrowest niche, not the lowest
 )
 
-// ledge is a level part of the outline, from x to the next ledge.
-type ledge struct{ x, y int64 }
-
 // tile is a turn of a copy that waits to be placed.
 type tile struct {
 	width, height int64
@@ -43,10 +38,9 @@ type skyline struct {
 	total   float64
 	perArea float64 // the worth of a unit of area, if it is the same for all boxes
 	across  int     // the axis that is x
-	outline []ledge // with a wall at each end
+	outline outline
 	tiles   []tile
 	laid    []laid
-	ticks   int64
 }
 
 func newSkyline(in model.Instance, worth []float64, byArea bool) *skyline {
@@ -66,18 +60,12 @@ func (s *skyline) genes(copies int) int { return copies }
 
 func (s *skyline) decode(m *work.Meter, order []gene, style uint64, tolerable float64) (float64, bool) {
 	s.across = int(style & transposed)
-	if Tune[2] == 1 {
-		style &^= narrowest
-	}
-	if Tune[2] == 2 {
-		style |= narrowest
-	}
 	width, height := s.in.Container[s.across], s.in.Container[1-s.across]
-	s.outline, s.laid = append(s.outline[:0], ledge{-1, height}, ledge{0, 0}, ledge{width, height}), s.laid[:0]
+	s.outline, s.laid = s.outline.reset(width, height), s.laid[:0]
 	s.listTiles(order)
 	loss, floor := s.total, s.total-s.perArea*float64(width)*float64(height)
 	for len(s.tiles) > 0 && m.Spend(int64(25+3*len(s.outline)+2*len(s.tiles))) {
-		k := s.niche(style&narrowest != 0, height)
+		k := s.outline.niche(style&narrowest != 0)
 		if k < 0 {
 			break
 		}
@@ -85,12 +73,11 @@ func (s *skyline) decode(m *work.Meter, order []gene, style uint64, tolerable fl
 		gap := right.x - here.x
 		n := s.bestTile(gap, left.y-here.y, right.y-here.y, height-here.y)
 		if n < 0 {
-			s.outline[k].y = min(left.y, right.y)
-			floor += s.perArea * float64(gap) * float64(s.outline[k].y-here.y)
-			if s.perArea > 0 && floor > tolerable {
+			var lost float64
+			s.outline, lost = s.outline.abandon(k)
+			if floor += s.perArea * lost; s.perArea > 0 && floor > tolerable {
 				return floor, false
 			}
-			s.smooth(k)
 			continue
 		}
 		t := s.take(n)
@@ -101,7 +88,9 @@ func (s *skyline) decode(m *work.Meter, order []gene, style uint64, tolerable fl
 		} else if order[t.copy].bits&6 == 2 {
 			onRight = !onRight
 		}
-		s.laid = append(s.laid, laid{order[t.copy].box, t.turn, s.lay(k, t, onRight), here.y})
+		var x int64
+		s.outline, x = s.outline.lay(k, t.width, t.height, onRight)
+		s.laid = append(s.laid, laid{order[t.copy].box, t.turn, x, here.y})
 	}
 	return loss, len(s.laid) == len(order)
 }
@@ -119,62 +108,16 @@ func (s *skyline) listTiles(order []gene) {
 	}
 }
 
-// niche returns a ledge that is lower than both its neighbours, or -1 if the container is full.
-func (s *skyline) niche(byWidth bool, height int64) int {
-	best, least := -1, int64(1<<63-1)
-	for k := 1; k < len(s.outline)-1; k++ {
-		key := s.outline[k].y
-		if key >= s.outline[k-1].y || key >= s.outline[k+1].y {
-			continue
-		}
-		if byWidth {
-			key = s.outline[k+1].x - s.outline[k].x
-		}
-		if key < least {
-			best, least = k, key
-		}
-	}
-	return best
-}
-
-func flag(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 // bestTile returns the first tile that levels the most sides of a niche, or -1 if none fits.
 func (s *skyline) bestTile(gap, left, right, headroom int64) int {
-	best, most := -1, -100
-	var minW, minH int64
-	if Tune[3] > 0 {
-		minW, minH = gap+1, headroom+1
-		for _, t := range s.tiles {
-			minW, minH = min(minW, t.width), min(minH, t.height)
-		}
-	}
+	best, most := -1, -1
 	for n, t := range s.tiles {
 		if t.width > gap || t.height > headroom {
 			continue
 		}
 		score := flag(t.height == left || t.height == right)
-		if Tune[4] == 1 {
-			score = flag(t.height == max(left, right))
-		}
-		if Tune[4] == 2 {
-			score = 0
-		}
-		if Tune[4] == 3 {
-			score = flag(t.height == left || t.height == right || t.height == headroom)
-		}
 		if t.width == gap {
 			score = 2 + flag(t.height == left) + flag(t.height == right)
-		} else if gap-t.width < minW {
-			score -= 2
-		}
-		if Tune[3] > 1 && t.height < headroom && headroom-t.height < minH {
-			score -= 2
 		}
 		if score > most {
 			best, most = n, score
@@ -194,33 +137,6 @@ func (s *skyline) take(n int) tile {
 	}
 	s.tiles = append(s.tiles[:from], s.tiles[to:]...)
 	return t
-}
-
-// lay puts a tile at one end of the k-th ledge, and returns its x.
-func (s *skyline) lay(k int, t tile, onRight bool) int64 {
-	here, end := s.outline[k], s.outline[k+1].x
-	switch {
-	case here.x+t.width == end:
-	case onRight:
-		k++
-		s.outline = slices.Insert(s.outline, k, ledge{end - t.width, here.y})
-	default:
-		s.outline = slices.Insert(s.outline, k+1, ledge{here.x + t.width, here.y})
-	}
-	x := s.outline[k].x
-	s.outline[k].y += t.height
-	s.smooth(k)
-	return x
-}
-
-// smooth joins the k-th ledge with the neighbours that are level with it, but not with the walls.
-func (s *skyline) smooth(k int) {
-	if k+2 < len(s.outline) && s.outline[k+1].y == s.outline[k].y {
-		s.outline = append(s.outline[:k+1], s.outline[k+2:]...)
-	}
-	if k > 1 && s.outline[k-1].y == s.outline[k].y {
-		s.outline = append(s.outline[:k], s.outline[k+1:]...)
-	}
 }
 
 func (s *skyline) packing() []model.Placement {

@@ -39,6 +39,31 @@ func (t *Table) Add(length int64) {
 	orShifted(t.words, t.words, length>>t.shift)
 }
 
+// AddAll adds each of the lengths, and returns the work done. Short tables stay in registers.
+func (t *Table) AddAll(lengths []int64) (work int64) {
+	switch {
+	case len(t.words) == 1 && t.shift == 0:
+		word := t.words[0]
+		for _, length := range lengths {
+			word |= word << uint64(length)
+		}
+		t.words[0] = word
+		return 2 * int64(len(lengths))
+	case len(t.words) == 2 && t.shift == 0:
+		lo, hi := t.words[0], t.words[1]
+		for _, length := range lengths {
+			by := uint64(length) // a shift by 64 or more, or by less than 0, gives 0
+			lo, hi = lo|lo<<by, hi|hi<<by|lo>>(64-by)|lo<<(by-64)
+		}
+		t.words[0], t.words[1] = lo, hi
+		return 3 * int64(len(lengths))
+	}
+	for _, length := range lengths {
+		t.Add(length)
+	}
+	return int64(len(lengths)) * (5 + t.Words())
+}
+
 // AddBox adds count copies of a box, each in any of its turns, by its length on one axis.
 // It returns the number of passes that it made over the table.
 func (t *Table) AddBox(turns [][]int64, axis, count int) (passes int64) {

@@ -86,6 +86,7 @@ type sweeper struct {
 	waste   wasteBound
 	memo    memo
 	stacker stacker
+	shadow  *shadow
 	packing []model.Placement
 }
 
@@ -93,6 +94,7 @@ type sweeper struct {
 func Solve(m *work.Meter, in model.Instance, along int) model.Answer {
 	m.Calls[work.Sweep]++
 	s := newSweeper(m, in, along)
+	s.shadow = newShadow(s)
 	root := column{free: s.height}
 	end := scheduled
 	if m.On(work.Dominance) {
@@ -145,12 +147,17 @@ func (s *sweeper) branch(how mode, c column, from int) outcome {
 	}
 	best := barren
 	for k := from; k < len(s.options); k++ {
+		if s.shadow.closesColumn(k, from, c.x) {
+			return best
+		}
 		o := &s.options[k]
 		if o.height > c.free || o.height <= c.gap || s.left[o.box] == 0 || c.x > o.latest {
 			continue
 		}
 		if next := s.push(c, o); s.hasRoom(next) {
+			s.shadow.follow(k, c.x)
 			best = max(best, s.branch(how, next, k))
+			s.shadow.retreat(k)
 		}
 		if s.pop(); best == finished || best == scheduled && how == probe {
 			return best
@@ -171,7 +178,7 @@ func (s *sweeper) advance(how mode, c column) outcome {
 			return barren
 		}
 	}
-	if !s.hasRoom(next) {
+	if !s.hasRoom(next) || s.shadow.isBarren(next.x) {
 		return barren
 	}
 	if how != every {

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -25,12 +26,14 @@ type wasteBound struct {
 
 	byWidth, byHeight []least // ascending
 	tables            []tables
+	lengths           []int64 // scratch
 }
 
 // least is the shortest that a box can be on one axis.
 type least struct {
 	box    int
 	length int64
+	turns  bool // it has more than one
 }
 
 // tables holds the subset sums of the boxes that have not started, computed when first needed.
@@ -49,15 +52,15 @@ func (w *wasteBound) prepare(s *sweeper) {
 	}
 	for k, b := range s.in.Boxes {
 		w.remaining += w.areas[k] * int64(b.Count)
-		w.byWidth = append(w.byWidth, least{k, model.Least(b, s.along)})
-		w.byHeight = append(w.byHeight, least{k, model.Least(b, 1-s.along)})
+		w.byWidth = append(w.byWidth, least{k, model.Least(b, s.along), len(b.Turns) > 1})
+		w.byHeight = append(w.byHeight, least{k, model.Least(b, 1-s.along), len(b.Turns) > 1})
 	}
-	ascending := func(a, b least) int { return int(max(min(a.length-b.length, 1), -1)) }
+	ascending := func(a, b least) int { return cmp.Compare(a.length, b.length) }
 	slices.SortFunc(w.byWidth, ascending)
 	slices.SortFunc(w.byHeight, ascending)
 }
 
-func up(length int64, shift uint) int64 { return (length + 1<<shift - 1) >> shift }
+func up(length int64, shift uint) int64 { return (length + 1<<(shift&63) - 1) >> (shift & 63) }
 
 func (w *wasteBound) room(width, height int64) int64 {
 	return up(width, w.widthShift) * up(height, w.heightShift)
@@ -91,19 +94,21 @@ func (s *sweeper) hasRoom(c column) bool {
 
 // fill computes the subset sums of the boxes that have not started.
 func (s *sweeper) fill(t *sums.Table, sorted []least, axis int, limit int64) {
+	const fewCopies = 8
 	t.Reset(limit, tableBits)
-	var passes int64
+	lengths, effort := s.waste.lengths[:0], int64(20+3*len(sorted))
 	for _, l := range sorted {
-		switch turns, n := s.in.Boxes[l.box].Turns, s.left[l.box]; {
-		case n == 0:
-		case n == 1 && len(turns) == 1:
-			t.Add(l.length)
-			passes++
-		default:
-			passes += t.AddBox(turns, axis, n)
+		n := s.left[l.box]
+		if n > fewCopies || l.turns {
+			effort += t.AddBox(s.in.Boxes[l.box].Turns, axis, n) * (5 + t.Words())
+			continue
+		}
+		for ; n > 0; n-- {
+			lengths = append(lengths, l.length)
 		}
 	}
-	s.meter.Spend(passes * (4 + t.Words()))
+	s.waste.lengths = lengths
+	s.meter.Spend(effort + t.AddAll(lengths))
 }
 
 // filler pours the boxes' area into room that comes in ascending length. A box can only fill
@@ -115,12 +120,12 @@ type filler struct {
 }
 
 func (s *sweeper) pour(f *filler, length, room int64) {
-	for ; len(f.sorted) > 0 && f.sorted[0].length <= length; f.sorted = f.sorted[1:] {
-		box := f.sorted[0].box
-		f.ready += s.waste.areas[box] * int64(s.left[box])
+	sorted, ready := f.sorted, f.ready
+	for ; len(sorted) > 0 && sorted[0].length <= length; sorted = sorted[1:] {
+		ready += s.waste.areas[sorted[0].box] * int64(s.left[sorted[0].box])
 	}
-	room = min(room, f.ready)
-	f.ready, f.poured = f.ready-room, f.poured+room
+	room = min(room, ready)
+	f.sorted, f.ready, f.poured = sorted, ready-room, f.poured+room
 }
 
 // rowsHaveRoom uses that each row is free from the end of the box that it now crosses.

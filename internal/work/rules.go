@@ -25,9 +25,11 @@ const (
 	Waste
 	Memo
 	Dominance
+	Shadow
 
 	Guillotine
 	Skyline
+	Beam
 	Spaces
 	Separate
 	Pallet
@@ -45,8 +47,8 @@ func RuleNames() []string {
 		Presolve: "presolve", Scales: "scales", Bars: "bars", Subsets: "subsets",
 		Classes: "classes", Rows: "rows", Cycles: "cycles", Orientation: "orientation",
 		Sections: "sections", Volume: "volume", Clique: "clique", Symmetry: "symmetry",
-		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance",
-		Guillotine: "guillotine", Skyline: "skyline", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin",
+		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance", Shadow: "shadow",
+		Guillotine: "guillotine", Skyline: "skyline", Beam: "beam", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin",
 		Cache: "cache", Columns: "columns",
 	}
 }

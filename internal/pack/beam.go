@@ -1,0 +1,293 @@
+package pack
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/sums"
+	"github.com/opp/opp/internal/work"
+)
+
+const (
+	maxBeamCopies = 256
+	maxBeamSteps  = 2 << 20 // a beam's width times its depth
+	beamTableBits = 1 << 10
+)
+
+// Beam looks for a packing of all boxes with almost no waste, on two axes. It lays one box after
+// another on an outline, and keeps at each step the partial packings that promise most: little
+// area wasted or bound to be, a smooth outline, and the awkward boxes already placed. It starts
+// again with wider beams and other weights, and returns nil when the meter stops.
+func Beam(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
+	b := beam{meter: m, in: in, dice: random(goal.Seed), boxOf: model.Expand(in, model.LargestFirst(in))}
+	for width := 2.0; m.Spend(int64(200 * len(b.boxOf))); width *= float64(Tune[22]) / 100 {
+		b.prepare()
+		if packing := b.run(int(min(width, float64(maxBeamSteps/len(b.boxOf))))); m.Record(work.Beam, packing != nil) {
+			return packing
+		}
+	}
+	return nil
+}
+
+func init() {
+	Tune[22], Tune[23], Tune[24], Tune[25], Tune[26], Tune[27], Tune[28], Tune[29], Tune[30] = 135, 0, 50, 30, 70, 0, 40, 0, 110
+	Tune[31] = 50
+}
+
+// partial is a packing of some of the boxes.
+type partial struct {
+	outline outline
+	left    [maxBeamCopies / 64]uint64 // a bit for each copy that is not placed
+	waste   float64                    // the area given up
+	merit   float64                    // of the copies placed
+	hash    uint64                     // of the copies placed
+	niche   int                        // the ledge that is filled next
+}
+
+// move lays a tile in the niche of a partial packing.
+type move struct {
+	score   float32
+	from    int32
+	tile    int16
+	onRight bool
+}
+
+// trace is how a partial packing came from one of the step before.
+type trace struct {
+	from, tile int32
+	x, y       int64
+}
+
+type beam struct {
+	meter *work.Meter
+	in    model.Instance
+	dice  random
+	boxOf []int
+
+	// The style of one run.
+	across        int
+	narrowest     bool
+	width, height int64
+	slack         float64
+	roughness     float64   // what one more ledge costs, as an area
+	tiles         []tile    // by copy, and then turn
+	firstTile     []int     // by copy
+	merits        []float64 // by tile
+	keys          []uint64  // by copy
+
+	level, next     []partial
+	ledges          [2][]ledge
+	moves           []move
+	cutoff          float32
+	traces          []trace
+	seen            []uint64
+	rows, columns   sums.Table
+	widths, heights []int64
+}
+
+// prepare draws the style of a run.
+func (b *beam) prepare() {
+	b.across, b.narrowest = b.dice.below(2), b.dice.below(2) == 0
+	if Tune[23] > 0 {
+		b.narrowest = Tune[23] == 2
+	}
+	b.width, b.height = b.in.Container[b.across], b.in.Container[1-b.across]
+	area := float64(b.width) * float64(b.height)
+	mean := area / float64(len(b.boxOf))
+	b.slack = area * (1 + 1e-12)
+	for _, box := range b.boxOf {
+		b.slack -= area * model.Share(b.in.Boxes[box].Turns[0], b.in.Container)
+	}
+	vary := func(k int) float64 {
+		return float64(Tune[k]) / 1000 * math.Exp(float64(Tune[28])/100*(2*b.dice.unit()-1))
+	}
+	unit := mean * math.Pow((b.slack+0.002*area)/(0.015*area), float64(Tune[31])/100)
+	byArea, byHeight, byWidth := vary(24), vary(25), vary(27)
+	b.roughness = unit * vary(26)
+	b.tiles, b.firstTile, b.merits, b.keys = b.tiles[:0], b.firstTile[:0], b.merits[:0], b.keys[:0]
+	for v, box := range b.boxOf {
+		b.firstTile, b.keys = append(b.firstTile, len(b.tiles)), append(b.keys, b.dice.next())
+		turns := b.in.Boxes[box].Turns
+		w, h := float64(turns[0][b.across]), float64(turns[0][1-b.across])
+		if len(turns) > 1 {
+			w, h = max(w, h)*0.7, max(w, h)*0.7
+		}
+		size := model.Share(turns[0], b.in.Container) * area / mean
+		merit := unit * (byArea*math.Pow(size, float64(Tune[30])/100) + byHeight*math.Pow(h*h/mean, float64(100+Tune[32])/100) + byWidth*math.Pow(w*w/mean, float64(100+Tune[32])/100))
+		for t, size := range turns {
+			b.tiles, b.merits = append(b.tiles, tile{size[b.across], size[1-b.across], int32(v), int32(t)}), append(b.merits, merit)
+		}
+	}
+	b.firstTile = append(b.firstTile, len(b.tiles))
+}
+
+// run is one beam search of the given width.
+func (b *beam) run(width int) []model.Placement {
+	root := partial{outline: outline(nil).reset(b.width, b.height)}
+	for v := range b.boxOf {
+		root.left[v/64] |= 1 << (v % 64)
+	}
+	b.level, b.traces = append(b.level[:0], root), append(b.traces[:0], trace{})
+	for depth := range b.boxOf {
+		b.moves, b.cutoff = b.moves[:0], math.MaxFloat32
+		for k := range b.level {
+			if b.expand(k); len(b.moves) >= 3*width {
+				b.trim(width)
+			}
+			if b.meter.Stopped() {
+				return nil
+			}
+		}
+		b.trim(width)
+		if b.advance(depth); len(b.level) == 0 {
+			return nil
+		}
+	}
+	out := newPlacer(len(b.boxOf), 2)
+	for at := len(b.traces) - 1; at > 0; at = int(b.traces[at].from) {
+		var corner [2]int64
+		step, t := b.traces[at], b.tiles[b.traces[at].tile]
+		corner[b.across], corner[1-b.across] = step.x, step.y
+		out.add(b.boxOf[t.copy], int(t.turn), 0, corner[:])
+	}
+	return out.packing
+}
+
+// trim keeps the best moves.
+func (b *beam) trim(width int) {
+	if len(b.moves) > width {
+		b.meter.Spend(int64(12 * len(b.moves)))
+		selectKth(b.moves, width-1, func(m move) float32 { return m.score })
+		b.moves, b.cutoff = b.moves[:width], b.moves[width-1].score
+	}
+}
+
+// advance makes the moves, and drops the results that are alike.
+func (b *beam) advance(depth int) {
+	base, ledges := len(b.traces)-len(b.level), b.ledges[depth&1][:0]
+	b.next, b.seen = b.next[:0], append(b.seen[:0], make([]uint64, 2<<bits.Len(uint(len(b.moves))))...)
+	for _, mv := range b.moves {
+		if !b.meter.Spend(120) {
+			break
+		}
+		p, t := b.level[mv.from], b.tiles[mv.tile]
+		start, y := len(ledges), p.outline[p.niche].y
+		ledges = append(append(ledges, p.outline...), ledge{})
+		var x int64
+		p.outline, x = outline(ledges[start:len(ledges)-1:len(ledges)]).lay(p.niche, t.width, t.height, mv.onRight)
+		p.left[t.copy/64] &^= 1 << (t.copy % 64)
+		p.merit, p.hash = p.merit+b.merits[mv.tile], p.hash^b.keys[t.copy]
+		hash := random(p.hash)
+		for _, l := range p.outline {
+			hash += random(l.x<<24 ^ l.y)
+			hash = random(hash.next())
+		}
+		if slot := &b.seen[uint64(hash)&uint64(len(b.seen)-1)]; *slot != uint64(hash) {
+			*slot = uint64(hash)
+			b.next, b.traces = append(b.next, p), append(b.traces, trace{int32(base) + mv.from, int32(mv.tile), x, y})
+		}
+	}
+	b.level, b.next, b.ledges[depth&1] = b.next, b.level, ledges
+}
+
+// tabulate computes the subset sums of the boxes that are left, and returns the greatest
+// height that one of them needs.
+func (b *beam) tabulate(p *partial) (tallest int64) {
+	b.rows.Reset(b.width, beamTableBits)
+	b.columns.Reset(b.height, beamTableBits)
+	widths, heights := b.widths[:0], b.heights[:0]
+	for w, word := range p.left {
+		for ; word != 0; word &= word - 1 {
+			v := w<<6 + bits.TrailingZeros64(word)
+			need := b.height
+			for _, t := range b.tiles[b.firstTile[v]:b.firstTile[v+1]] {
+				widths, heights, need = append(widths, t.width), append(heights, t.height), min(need, t.height)
+			}
+			tallest = max(tallest, need)
+		}
+	}
+	b.widths, b.heights = widths, heights
+	b.meter.Spend(150 + 6*int64(len(widths)) + b.rows.AddAll(widths) + b.columns.AddAll(heights))
+	return tallest
+}
+
+// expand gives up the niches that no box fits, and lists the moves into the next one.
+func (b *beam) expand(k int) {
+	p := &b.level[k]
+	tallest := b.tabulate(p)
+	for {
+		var above, inside float64 // the area that must stay empty above the ledges, and in the niches
+		o, lowest := p.outline, b.height
+		for n := 1; n < len(o)-1; n++ {
+			room := b.height - o[n].y
+			above += float64(room-b.columns.AtMost(room)) * float64(o.gap(n))
+			if lowest = min(lowest, o[n].y); o.isNiche(n) {
+				inside += b.rowWaste(o.gap(n), min(o[n-1].y, o[n+1].y)-o[n].y)
+			}
+		}
+		p.niche = o.niche(b.narrowest)
+		if p.niche < 0 || lowest+tallest > b.height || p.waste+max(above, inside) > b.slack {
+			return
+		}
+		if b.listMoves(k, above, inside) {
+			return
+		}
+		var lost float64
+		p.outline, lost = o.abandon(p.niche)
+		p.waste += lost
+	}
+}
+
+func (b *beam) rowWaste(gap, depth int64) float64 {
+	return float64(gap-b.rows.AtMost(gap)) * float64(depth)
+}
+
+// listMoves scores each tile in the niche, and reports whether any fits it.
+func (b *beam) listMoves(k int, above, inside float64) (fits bool) {
+	p := &b.level[k]
+	o, n := p.outline, p.niche
+	gap, room, left, right := o.gap(n), b.height-o[n].y, o[n-1].y-o[n].y, o[n+1].y-o[n].y
+	own := float64(room - b.columns.AtMost(room))
+	inside -= b.rowWaste(gap, min(left, right))
+	base, tried := p.waste-p.merit+b.roughness*float64(len(o)), 0
+	for w, word := range p.left {
+		for ; word != 0; word &= word - 1 {
+			v := w<<6 + bits.TrailingZeros64(word)
+			if v > 0 && b.boxOf[v] == b.boxOf[v-1] && p.left[(v-1)/64]>>((v-1)%64)&1 != 0 {
+				continue
+			}
+			for i := b.firstTile[v]; i < b.firstTile[v+1]; i++ {
+				t := &b.tiles[i]
+				if t.width > gap || t.height > room {
+					continue
+				}
+				fits = true
+				onRight := right > left
+				if t.height == left || t.height == right {
+					onRight = t.height != left
+				}
+				near, far := left, right
+				if onRight {
+					near, far = right, left
+				}
+				ledges := flag(t.width < gap) - flag(t.height == near) - flag(t.width == gap && t.height == far)
+				score := base - b.merits[i] + b.roughness*float64(ledges)
+				if float32(score+above+inside) >= b.cutoff && own == 0 {
+					continue
+				}
+				tried++
+				newAbove := above + (float64(room-t.height-b.columns.AtMost(room-t.height))-own)*float64(t.width)
+				newInside := inside + b.rowWaste(gap-t.width, min(t.height, far))
+				if t.height < near && t.height < far {
+					newInside += b.rowWaste(gap, min(near, far)-t.height)
+				}
+				if s := float32(score + newAbove + newInside); s < b.cutoff && p.waste+max(newAbove, newInside) <= b.slack {
+					b.moves = append(b.moves, move{s, int32(k), int16(i), onRight})
+				}
+			}
+		}
+	}
+	b.meter.Spend(int64(40 + 15*tried))
+	return fits
+}
