@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/outline"
 	"github.com/opp/opp/internal/sums"
 	"github.com/opp/opp/internal/work"
 )
@@ -37,7 +38,7 @@ func init() {
 
 // partial is a packing of some of the boxes.
 type partial struct {
-	outline outline
+	outline outline.Outline
 	left    [maxBeamCopies / 64]uint64 // a bit for each copy that is not placed
 	waste   float64                    // the area given up
 	merit   float64                    // of the copies placed
@@ -77,7 +78,7 @@ type beam struct {
 	keys          []uint64  // by copy
 
 	level, next     []partial
-	ledges          [2][]ledge
+	ledges          [2][]outline.Ledge
 	moves           []move
 	cutoff          float32
 	traces          []trace
@@ -124,7 +125,7 @@ func (b *beam) prepare() {
 
 // run is one beam search of the given width.
 func (b *beam) run(width int) []model.Placement {
-	root := partial{outline: outline(nil).reset(b.width, b.height)}
+	root := partial{outline: outline.Outline(nil).Reset(b.width, b.height)}
 	for v := range b.boxOf {
 		root.left[v/64] |= 1 << (v % 64)
 	}
@@ -172,15 +173,15 @@ func (b *beam) advance(depth int) {
 			break
 		}
 		p, t := b.level[mv.from], b.tiles[mv.tile]
-		start, y := len(ledges), p.outline[p.niche].y
-		ledges = append(append(ledges, p.outline...), ledge{})
+		start, y := len(ledges), p.outline[p.niche].Y
+		ledges = append(append(ledges, p.outline...), outline.Ledge{})
 		var x int64
-		p.outline, x = outline(ledges[start:len(ledges)-1:len(ledges)]).lay(p.niche, t.width, t.height, mv.onRight)
+		p.outline, x = outline.Outline(ledges[start:len(ledges)-1:len(ledges)]).Lay(p.niche, t.width, t.height, mv.onRight)
 		p.left[t.copy/64] &^= 1 << (t.copy % 64)
 		p.merit, p.hash = p.merit+b.merits[mv.tile], p.hash^b.keys[t.copy]
 		hash := random(p.hash)
 		for _, l := range p.outline {
-			hash += random(l.x<<24 ^ l.y)
+			hash += random(l.X<<24 ^ l.Y)
 			hash = random(hash.next())
 		}
 		if slot := &b.seen[uint64(hash)&uint64(len(b.seen)-1)]; *slot != uint64(hash) {
@@ -220,13 +221,13 @@ func (b *beam) expand(k int) {
 		var above, inside float64 // the area that must stay empty above the ledges, and in the niches
 		o, lowest := p.outline, b.height
 		for n := 1; n < len(o)-1; n++ {
-			room := b.height - o[n].y
-			above += float64(room-b.columns.AtMost(room)) * float64(o.gap(n))
-			if lowest = min(lowest, o[n].y); o.isNiche(n) {
-				inside += b.rowWaste(o.gap(n), min(o[n-1].y, o[n+1].y)-o[n].y)
+			room := b.height - o[n].Y
+			above += float64(room-b.columns.AtMost(room)) * float64(o.Gap(n))
+			if lowest = min(lowest, o[n].Y); o.IsNiche(n) {
+				inside += b.rowWaste(o.Gap(n), min(o[n-1].Y, o[n+1].Y)-o[n].Y)
 			}
 		}
-		p.niche = o.niche(b.narrowest)
+		p.niche = o.Niche(b.narrowest)
 		if p.niche < 0 || lowest+tallest > b.height || p.waste+max(above, inside) > b.slack {
 			return
 		}
@@ -234,7 +235,7 @@ func (b *beam) expand(k int) {
 			return
 		}
 		var lost float64
-		p.outline, lost = o.abandon(p.niche)
+		p.outline, lost = o.Abandon(p.niche)
 		p.waste += lost
 	}
 }
@@ -247,7 +248,7 @@ func (b *beam) rowWaste(gap, depth int64) float64 {
 func (b *beam) listMoves(k int, above, inside float64) (fits bool) {
 	p := &b.level[k]
 	o, n := p.outline, p.niche
-	gap, room, left, right := o.gap(n), b.height-o[n].y, o[n-1].y-o[n].y, o[n+1].y-o[n].y
+	gap, room, left, right := o.Gap(n), b.height-o[n].Y, o[n-1].Y-o[n].Y, o[n+1].Y-o[n].Y
 	own := float64(room - b.columns.AtMost(room))
 	inside -= b.rowWaste(gap, min(left, right))
 	base, tried := p.waste-p.merit+b.roughness*float64(len(o)), 0

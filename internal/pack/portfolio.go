@@ -30,6 +30,9 @@ func Portfolio(in model.Instance, workers int, allOrNothing bool) []Packer {
 	if allOrNothing && len(in.Container) > 2 && copies <= maxSeparated {
 		packers = append(packers, Packer{work.Separate, 0.3, Separate})
 	}
+	if workers > 1 { // the first counts for as much as with one worker, but can use more cores
+		packers[0].Share /= 1.5
+	}
 	for k := 1; k < workers; k++ {
 		packers = append(packers, packers[0])
 	}

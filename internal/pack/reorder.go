@@ -44,8 +44,9 @@ func (g Goal) worthOf(in model.Instance) []float64 {
 	for k, b := range in.Boxes {
 		total += worth[k] * float64(b.Count)
 	}
+	mean := max(total, 1e-300) / float64(model.Copies(in))
 	for k := range worth {
-		worth[k] = max(worth[k]*float64(model.Copies(in))/max(total, 1e-300), 1e-9)
+		worth[k] = max(worth[k]/mean, 1e-9)
 	}
 	return worth
 }

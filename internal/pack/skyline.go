@@ -2,6 +2,7 @@ package pack
 
 import (
 	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/outline"
 	"github.com/opp/opp/internal/work"
 )
 
@@ -38,7 +39,7 @@ type skyline struct {
 	total   float64
 	perArea float64 // the worth of a unit of area, if it is the same for all boxes
 	across  int     // the axis that is x
-	outline outline
+	outline outline.Outline
 	tiles   []tile
 	laid    []laid
 }
@@ -61,20 +62,20 @@ func (s *skyline) genes(copies int) int { return copies }
 func (s *skyline) decode(m *work.Meter, order []gene, style uint64, tolerable float64) (float64, bool) {
 	s.across = int(style & transposed)
 	width, height := s.in.Container[s.across], s.in.Container[1-s.across]
-	s.outline, s.laid = s.outline.reset(width, height), s.laid[:0]
+	s.outline, s.laid = s.outline.Reset(width, height), s.laid[:0]
 	s.listTiles(order)
 	loss, floor := s.total, s.total-s.perArea*float64(width)*float64(height)
 	for len(s.tiles) > 0 && m.Spend(int64(25+3*len(s.outline)+2*len(s.tiles))) {
-		k := s.outline.niche(style&narrowest != 0)
+		k := s.outline.Niche(style&narrowest != 0)
 		if k < 0 {
 			break
 		}
 		left, here, right := s.outline[k-1], s.outline[k], s.outline[k+1]
-		gap := right.x - here.x
-		n := s.bestTile(gap, left.y-here.y, right.y-here.y, height-here.y)
+		gap := right.X - here.X
+		n := s.bestTile(gap, left.Y-here.Y, right.Y-here.Y, height-here.Y)
 		if n < 0 {
 			var lost float64
-			s.outline, lost = s.outline.abandon(k)
+			s.outline, lost = s.outline.Abandon(k)
 			if floor += s.perArea * lost; s.perArea > 0 && floor > tolerable {
 				return floor, false
 			}
@@ -82,15 +83,15 @@ func (s *skyline) decode(m *work.Meter, order []gene, style uint64, tolerable fl
 		}
 		t := s.take(n)
 		loss -= s.worth[order[t.copy].box]
-		onRight := right.y > left.y
-		if here.y+t.height == left.y || here.y+t.height == right.y {
-			onRight = here.y+t.height != left.y
+		onRight := right.Y > left.Y
+		if here.Y+t.height == left.Y || here.Y+t.height == right.Y {
+			onRight = here.Y+t.height != left.Y
 		} else if order[t.copy].bits&6 == 2 {
 			onRight = !onRight
 		}
 		var x int64
-		s.outline, x = s.outline.lay(k, t.width, t.height, onRight)
-		s.laid = append(s.laid, laid{order[t.copy].box, t.turn, x, here.y})
+		s.outline, x = s.outline.Lay(k, t.width, t.height, onRight)
+		s.laid = append(s.laid, laid{order[t.copy].box, t.turn, x, here.Y})
 	}
 	return loss, len(s.laid) == len(order)
 }

@@ -45,7 +45,7 @@ func (k *stacker) solve(m *work.Meter, starts []start, height, budget int64) mod
 		if n == 0 || st.x != starts[n-1].x {
 			k.xs, k.lanes = append(k.xs, st.x), append(k.lanes, lane{})
 		}
-		k.pieces = append(k.pieces, piece{from: len(k.xs) - 1, height: st.height, twin: n > 0 && st == starts[n-1]})
+		k.pieces = append(k.pieces, piece{from: len(k.xs) - 1, height: st.height, twin: n > 0 && st.x == starts[n-1].x && *st.option == *starts[n-1].option})
 	}
 	for n, st := range starts {
 		p := &k.pieces[n]
@@ -60,6 +60,17 @@ func (k *stacker) solve(m *work.Meter, starts []start, height, budget int64) mod
 		return model.Unknown
 	}
 	return model.Infeasible
+}
+
+// packing returns the packing that solve has found.
+func (k *stacker) packing(starts []start, along int) []model.Placement {
+	packing := make([]model.Placement, len(starts))
+	for n, st := range starts {
+		at := make([]int64, 2)
+		at[along], at[1-along] = st.x, k.pieces[n].y
+		packing[n] = model.Placement{Box: st.box, Turn: st.turn, At: at}
+	}
+	return packing
 }
 
 func (k *stacker) search(left int) bool {

@@ -8,8 +8,6 @@
 package sweep
 
 import (
-	"slices"
-
 	"github.com/opp/opp/internal/model"
 	"github.com/opp/opp/internal/work"
 )
@@ -103,13 +101,26 @@ func Solve(m *work.Meter, in model.Instance, along int) model.Answer {
 	if end == scheduled {
 		s.branch(every, root, 0)
 	}
+	return conclude(m, s.packing, Name)
+}
+
+// conclude returns the answer of a complete search that has returned.
+func conclude(m *work.Meter, packing []model.Placement, name string) model.Answer {
 	switch {
-	case s.packing != nil:
-		return model.Fits(s.packing, Name)
+	case packing != nil:
+		return model.Fits(packing, name)
 	case m.Stopped():
 		return model.Answer{}
 	}
-	return model.Refuted(Name)
+	return model.Refuted(name)
+}
+
+func optionsOf(in model.Instance, box, along int) []option {
+	options := make([]option, len(in.Boxes[box].Turns))
+	for t, size := range in.Boxes[box].Turns {
+		options[t] = option{box, t, size[along], size[1-along], in.Container[along] - size[along]}
+	}
+	return options
 }
 
 func newSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
@@ -120,9 +131,7 @@ func newSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
 	order := model.LargestFirst(in)
 	for _, k := range order {
 		s.left[k] = in.Boxes[k].Count
-		for t, size := range in.Boxes[k].Turns {
-			s.options = append(s.options, option{k, t, size[along], size[1-along], s.width - size[along]})
-		}
+		s.options = append(s.options, optionsOf(in, k, along)...)
 	}
 	if m.On(work.Symmetry) && len(order) > 0 {
 		s.anchor = order[0]
@@ -271,12 +280,6 @@ func (s *sweeper) complete(how mode) outcome {
 		}
 		return scheduled
 	}
-	for k, st := range s.starts {
-		at := []int64{st.x, s.stacker.pieces[k].y}
-		if s.along == 1 {
-			slices.Reverse(at)
-		}
-		s.packing = append(s.packing, model.Placement{Box: st.box, Turn: st.turn, At: at})
-	}
+	s.packing = s.stacker.packing(s.starts, s.along)
 	return finished
 }

@@ -26,6 +26,8 @@ const (
 	Memo
 	Dominance
 	Shadow
+	Timetable
+	Perfect
 
 	Guillotine
 	Skyline
@@ -47,7 +49,7 @@ func RuleNames() []string {
 		Presolve: "presolve", Scales: "scales", Bars: "bars", Subsets: "subsets",
 		Classes: "classes", Rows: "rows", Cycles: "cycles", Orientation: "orientation",
 		Sections: "sections", Volume: "volume", Clique: "clique", Symmetry: "symmetry",
-		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance", Shadow: "shadow",
+		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance", Shadow: "shadow", Timetable: "timetable", Perfect: "perfect",
 		Guillotine: "guillotine", Skyline: "skyline", Beam: "beam", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin",
 		Cache: "cache", Columns: "columns",
 	}
