@@ -69,7 +69,7 @@ func (o Options) switches(in Instance) (off work.RuleSet, err error) {
 		}
 		off |= work.SetOf(rule)
 	}
-	helpers := work.SetOf(work.Guillotine, work.Skyline, work.Beam, work.Spaces, work.Separate, work.Pallet, work.Ruin, work.Subsets)
+	helpers := work.SetOf(work.Guillotine, work.Skyline, work.Beam, work.Spaces, work.Separate, work.Pallet, work.Ruin, work.Subsets, work.Few)
 	switch o.Engine {
 	case "", EngineAuto:
 		return off, nil
@@ -79,7 +79,7 @@ func (o Options) switches(in Instance) (off work.RuleSet, err error) {
 		if in.Axes() != 2 {
 			return 0, fmt.Errorf("the sweep engine needs two axes, and the instance has %d", in.Axes())
 		}
-		return off&^work.SetOf(work.Sweep) | helpers | work.SetOf(work.Classes), nil
+		return off&^work.SetOf(work.Sweep) | helpers | work.SetOf(work.Classes, work.Timetable, work.Perfect), nil
 	}
 	return 0, fmt.Errorf("engine %q is not one of auto, classes and sweep", o.Engine)
 }

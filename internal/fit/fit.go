@@ -4,6 +4,7 @@ package fit
 
 import (
 	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/few"
 	"github.com/opp/opp/internal/model"
 	"github.com/opp/opp/internal/pack"
 	"github.com/opp/opp/internal/presolve"
@@ -28,6 +29,11 @@ type Options struct {
 
 // Decide answers whether the boxes fit, or gives Unknown when the meter stops.
 func Decide(m *work.Meter, in model.Instance, opt Options) model.Answer {
+	if m.On(work.Few) && model.Copies(in) <= few.MaxCopies {
+		if answer := few.Solve(m, in, int64(pack.Tune[33])*work.Microsecond); answer.Verdict != model.Unknown {
+			return answer
+		}
+	}
 	if Overfull(m, in) {
 		return model.Refuted(ByScales)
 	}

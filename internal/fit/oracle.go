@@ -3,6 +3,7 @@ package fit
 import (
 	"slices"
 
+	"github.com/opp/opp/internal/few"
 	"github.com/opp/opp/internal/model"
 	"github.com/opp/opp/internal/pack"
 	"github.com/opp/opp/internal/work"
@@ -27,8 +28,8 @@ func NewOracle(in model.Instance, seed uint64) *Oracle {
 // Ask decides a set within a budget. Unknown proves nothing; a greater budget tries again.
 // The hint, if there is one, is a packing of all but one copy of the given box.
 func (o *Oracle) Ask(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) model.Answer {
-	if len(set) == 0 {
-		return model.Fits(nil, byCache)
+	if answer := o.glance(m, set); answer.Verdict != model.Unknown {
+		return answer
 	}
 	if m.On(work.Cache) {
 		known, effort := o.cache.lookup(set)
@@ -49,11 +50,29 @@ func (o *Oracle) Ask(m *work.Meter, set Set, budget int64, hint []model.Placemen
 	return answer
 }
 
-func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) (answer model.Answer) {
-	part := model.Instance{Container: o.Container, Boxes: make([]model.Box, len(set))}
-	for k, p := range set {
-		part.Boxes[k] = model.Box{Turns: o.Boxes[p.Box].Turns, Count: int(p.Count)}
+// glance answers the questions that cost less than remembering them would.
+func (o *Oracle) glance(m *work.Meter, set Set) model.Answer {
+	const mostCopies = 7
+	var boxes [mostCopies]model.Box
+	switch copies := set.copies(); {
+	case copies == 0:
+		return model.Fits(nil, few.Name)
+	case copies > mostCopies || !m.On(work.Few):
+		return model.Answer{}
 	}
+	return set.lift(few.Solve(m, o.part(set, boxes[:0]), 5*work.Microsecond))
+}
+
+// part returns the instance that holds a set, appending its boxes to the given slice.
+func (o *Oracle) part(set Set, boxes []model.Box) model.Instance {
+	for _, p := range set {
+		boxes = append(boxes, model.Box{Turns: o.Boxes[p.Box].Turns, Count: int(p.Count)})
+	}
+	return model.Instance{Container: o.Container, Boxes: boxes}
+}
+
+func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) (answer model.Answer) {
+	part := o.part(set, make([]model.Box, 0, len(set)))
 	const mostHinted = 200
 	if len(hint) > 0 && len(hint) <= mostHinted && m.On(work.Spaces) {
 		local := slices.Clone(hint)
@@ -69,10 +88,7 @@ func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Place
 	if answer.Verdict == model.Unknown {
 		m.Within(budget, func(m *work.Meter) { answer = Decide(m, part, Options{Seed: o.seed + uint64(budget)}) })
 	}
-	for k, p := range answer.Packing {
-		answer.Packing[k].Box = int(set[p.Box].Box)
-	}
-	return answer
+	return set.lift(answer)
 }
 
 // Shrink drops copies, smallest first, from a set that does not fit, while the rest is shown
@@ -98,8 +114,8 @@ func (o *Oracle) Shrink(m *work.Meter, set Set, budget int64) (core Set, minimal
 
 // peek is Ask without the search for a core.
 func (o *Oracle) peek(m *work.Meter, set Set, budget int64) model.Verdict {
-	if len(set) == 0 {
-		return model.Feasible
+	if verdict := o.glance(m, set).Verdict; verdict != model.Unknown {
+		return verdict
 	}
 	known, effort := o.cache.lookup(set)
 	if m.Spend(effort); known.Verdict != model.Unknown || known.budget >= budget {

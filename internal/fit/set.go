@@ -81,3 +81,19 @@ func (s Set) filter(packing []model.Placement) []model.Placement {
 	}
 	return kept
 }
+
+func (s Set) copies() int {
+	n := 0
+	for _, p := range s {
+		n += int(p.Count)
+	}
+	return n
+}
+
+// lift renumbers, in place, an answer whose boxes are positions in s.
+func (s Set) lift(answer model.Answer) model.Answer {
+	for k, p := range answer.Packing {
+		answer.Packing[k].Box = int(s[p.Box].Box)
+	}
+	return answer
+}

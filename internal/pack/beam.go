@@ -33,7 +33,7 @@ func Beam(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
 
 func init() {
 	Tune[22], Tune[23], Tune[24], Tune[25], Tune[26], Tune[27], Tune[28], Tune[29], Tune[30] = 135, 0, 50, 30, 70, 0, 40, 0, 110
-	Tune[31] = 50
+	Tune[31], Tune[33] = 50, 40
 }
 
 // partial is a packing of some of the boxes.

@@ -28,6 +28,7 @@ const (
 	Shadow
 	Timetable
 	Perfect
+	Few
 
 	Guillotine
 	Skyline
@@ -49,7 +50,7 @@ func RuleNames() []string {
 		Presolve: "presolve", Scales: "scales", Bars: "bars", Subsets: "subsets",
 		Classes: "classes", Rows: "rows", Cycles: "cycles", Orientation: "orientation",
 		Sections: "sections", Volume: "volume", Clique: "clique", Symmetry: "symmetry",
-		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance", Shadow: "shadow", Timetable: "timetable", Perfect: "perfect",
+		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance", Shadow: "shadow", Timetable: "timetable", Perfect: "perfect", Few: "few",
 		Guillotine: "guillotine", Skyline: "skyline", Beam: "beam", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin",
 		Cache: "cache", Columns: "columns",
 	}
