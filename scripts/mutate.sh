@@ -7,10 +7,10 @@
 #
 # Environment:
 #   TABLE  the mutations: name, file, old text and new text, parted by tabs (scripts/mutations.tsv)
-#   CASES  the most cases to try for each                                   (200000)
+#   CASES  the most cases to try for each                                   (1000000)
 set -euo pipefail
 cd "$(dirname "$0")/.."
-: "${TABLE:=scripts/mutations.tsv}" "${CASES:=200000}"
+: "${TABLE:=scripts/mutations.tsv}" "${CASES:=1000000}"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 status=0 tried=0

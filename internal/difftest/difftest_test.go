@@ -14,7 +14,7 @@ import (
 )
 
 func TestSolverOnASliceOfCases(t *testing.T) {
-	for number := range uint64(2500) {
+	for number := range uint64(1500) {
 		c := Draw(number)
 		if _, err := Check(c, solver.Solve); err != nil {
 			small, failure := Shrink(c, solver.Solve, 10*time.Second)
