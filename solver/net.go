@@ -8,8 +8,9 @@ import (
 	"github.com/opp/opp/internal/model"
 )
 
-// turnBudget caps the turns listed for all boxes together. Up to three axes never reach it.
-const turnBudget = 1 << 20
+// turnBudget caps the turns listed for all boxes together. Each box may have six at least,
+// so up to three axes nothing is left out.
+const turnBudget = 1 << 17
 
 // net is an Instance as the engines see it. Each side of a box has grown by the kerf, and each
 // side of the container has grown by the kerf and lost two margins, so that boxes may touch.

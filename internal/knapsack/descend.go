@@ -32,7 +32,9 @@ func (o *optimizer) descend(m *work.Meter, oracle *fit.Oracle) bool {
 	budget, drop := firstBudget, int64(0)
 	for now := o.board.Now(); !now.Closed() && m.Spend(work.Microsecond); now = o.board.Now() {
 		best, bound := inUnits(now.Objective), inUnits(now.Bound)
-		drop = max(drop, (bound-best)/16, 1)
+		if drop = max(drop, (bound-best)/32, 1); 2*drop >= bound-best {
+			drop = bound - best
+		}
 		search.Floor = max(bound-drop, best)
 		open, before := 0, m.Spent()
 		complete := search.Run(m, budget, func(_ fit.Set, _ int64, answer model.Answer) bool {
@@ -45,11 +47,11 @@ func (o *optimizer) descend(m *work.Meter, oracle *fit.Oracle) bool {
 			return open < mostOpen
 		})
 		if !complete || open > 0 {
-			budget, drop = min(3*budget, work.Unlimited/3), drop/2
+			budget, drop = min(3*budget, work.Unlimited/3), drop/4
 			continue
 		}
 		if post(search.Floor); 4*(m.Spent()-before) < 3*m.Spent() || m.Spent() < 10*work.Millisecond {
-			drop = min(2*drop, bound)
+			drop = 3 * drop
 		}
 	}
 	return true
