@@ -218,6 +218,6 @@ func (d *drawing) drawOptions() {
 // isShortcut reports whether the rule tends to answer a small instance before any search runs.
 func isShortcut(rule string) bool {
 	return slices.Contains([]string{
-		"presolve", "scales", "bars", "subsets", "guillotine", "skyline", "spaces", "separate", "pallet", "ruin",
+		"presolve", "scales", "bars", "few", "guillotine", "skyline", "beam", "spaces", "separate", "pallet", "ruin",
 	}, rule)
 }
