@@ -8,12 +8,16 @@ import (
 
 	"github.com/opp/opp/internal/model"
 	"github.com/opp/opp/internal/overlap"
+	"github.com/opp/opp/internal/pack"
 )
 
 // placements turns a packing of the net instance into the user's boxes, by bin and bottom first.
 func (r *run) placements(packing []model.Placement) []Placement {
 	axes := r.in.Axes()
 	packing = slices.Clone(packing)
+	if r.in.Problem != Strip { // whose packings are settled before they are measured
+		pack.Settle(r.net.Instance, packing)
+	}
 	slices.SortFunc(packing, func(a, b model.Placement) int {
 		order := cmp.Compare(a.Bin, b.Bin)
 		for i := axes - 1; order == 0 && i >= 0; i-- {

@@ -46,6 +46,9 @@ func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
 		bars.Raise(m, in, len(in.Container), bound, func(bound int64) { o.prove(int(bound), bars.Name) })
 		o.generateColumns(m)
 	})
+	if len(in.Boxes) == 1 && m.On(work.Pallet) {
+		add(3, 0, o.repeatPallet)
+	}
 	add(0.3, 2*work.Millisecond, o.searchAssignments)
 	add(2, 0, func(m *work.Meter) { o.tryOne(m, opt.Seed) })
 	work.Race(m, opt.Workers, tasks)

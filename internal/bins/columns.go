@@ -22,9 +22,16 @@ const (
 type generator struct {
 	*optimizer
 	budget  int64     // for each question to the oracle
-	columns []fit.Set // all that were found
-	doubted []bool    // by column: the oracle left it open
+	columns []pattern // all that were found
 }
+
+// pattern is the contents of one container. It has no packing if the oracle left it open.
+type pattern struct {
+	set     fit.Set
+	packing []model.Placement
+}
+
+func (p pattern) doubted() bool { return p.packing == nil }
 
 // generateColumns solves the program for more and more of the largest boxes: any subset gives a
 // bound, and without the small boxes the columns are far easier to price. If open sets may have
@@ -41,22 +48,12 @@ func (o *optimizer) generateColumns(m *work.Meter) {
 			rows = min(rows+max(all/12, 2), all)
 			m.Within(allowance, func(m *work.Meter) { finished = g.solve(m, rows) })
 		}
-		if finished && !slices.Contains(g.doubted, true) || allowance > work.Unlimited/64 {
+		if finished && !slices.ContainsFunc(g.columns, pattern.doubted) || allowance > work.Unlimited/64 {
 			return
 		}
 		g.budget *= 8
-		g.dropDoubted()
+		g.columns = slices.DeleteFunc(g.columns, pattern.doubted)
 	}
-}
-
-func (g *generator) dropDoubted() {
-	var sure []fit.Set
-	for k, set := range g.columns {
-		if !g.doubted[k] {
-			sure = append(sure, set)
-		}
-	}
-	g.columns, g.doubted = sure, make([]bool, len(sure))
 }
 
 // solve raises the bound as far as the program for the first rows boxes allows.
@@ -67,11 +64,9 @@ func (g *generator) solve(m *work.Meter, rows int) bool {
 		demand[k] = float64(g.in.Boxes[k].Count)
 	}
 	program := lp.New(demand, slices.Repeat([]float64{1}, rows))
-	for _, set := range g.columns {
-		program.Add(column(set, rows))
-	}
-	for _, set := range g.packedSets() {
-		program.Add(column(set, rows))
+	packed := g.packedPatterns()
+	for _, p := range slices.Concat(packed, g.columns) {
+		program.Add(column(p.set, rows))
 	}
 	var search *choose.Search
 	prices := make([]int64, rows)
@@ -86,6 +81,9 @@ func (g *generator) solve(m *work.Meter, rows int) bool {
 		// the total. The prices are whole numbers by now, so the argument is exact.
 		floor := (total - 1) / int64(bound)
 		if floor < priceUnit+priceUnit>>20 {
+			if rows == len(g.in.Boxes) {
+				g.round(m, program, slices.Concat(make([]pattern, rows), packed, g.columns))
+			}
 			break
 		}
 		if search == nil {
@@ -104,23 +102,13 @@ func (g *generator) price(m *work.Meter, search *choose.Search, floor int64, pro
 	found := 0
 	search.Floor = floor
 	complete := search.Run(m, g.budget, func(set fit.Set, value int64, answer model.Answer) bool {
-		g.columns, g.doubted = append(g.columns, slices.Clone(set)), append(g.doubted, answer.Verdict == model.Unknown)
+		g.columns = append(g.columns, pattern{slices.Clone(set), answer.Packing})
 		program.Add(column(set, rows))
 		search.Floor = value
 		found++
 		return found < columnsAtOnce
 	})
 	return complete && found == 0
-}
-
-// packedSets returns the contents of each container of the best packing.
-func (o *optimizer) packedSets() []fit.Set {
-	now := o.board.Now()
-	sets := make([]fit.Set, now.Objective.Int64())
-	for _, p := range now.Packing {
-		sets[p.Bin] = sets[p.Bin].Add(p.Box, 1)
-	}
-	return sets
 }
 
 func column(set fit.Set, rows int) []lp.Entry {

@@ -12,7 +12,7 @@ const (
 )
 
 const (
-	keptGlue      = 2       // learned clauses this good outlive reductions, while memory allows
+	keptGlue      = 3       // learned clauses this good outlive reductions, while memory allows
 	storeCapacity = 6 << 20 // literals in the store beyond which nothing learned is spared
 )
 

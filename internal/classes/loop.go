@@ -16,8 +16,8 @@ const (
 )
 
 const (
-	restartUnit  = 100  // conflicts; the Luby sequence multiplies it
-	firstReduce  = 2000 // conflicts before the first reduction
+	restartUnit  = 200  // conflicts; the Luby sequence multiplies it
+	firstReduce  = 3000 // conflicts before the first reduction
 	reduceGrowth = 100  // and how much longer each wait is than the last
 )
 
@@ -72,6 +72,10 @@ func (w *worker[S]) decide() bool {
 	l := w.mostActive()
 	if l == noLit {
 		return false
+	}
+	// "Apart" meets conflicts sooner, which shortens proofs; saved phases find packings.
+	if l.variable() < w.pairVariables && w.restarts%4 != 1 {
+		l |= 1
 	}
 	if len(w.marks) == len(w.subtree) && w.restarts > 1 && w.seat.offer(w.subtree, l.not()) {
 		w.subtree = append(w.subtree, l)

@@ -1,7 +1,7 @@
 package classes
 
 // activityDecay is how fast old conflicts lose their say in the branching order.
-const activityDecay = 0.95
+const activityDecay = 0.97
 
 // order is a heap of variables by activity: how often each took part in recent conflicts.
 type order struct {

@@ -46,7 +46,7 @@ func newCache(boxes int) *cache {
 func (c *cache) lookup(set Set) (known fact, work int64) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.key = set.appendKey(c.key[:0])
+	c.key = set.AppendKey(c.key[:0])
 	if known = c.known[string(c.key)]; known.Verdict != model.Unknown {
 		return known, 100
 	}
@@ -75,7 +75,7 @@ func (c *cache) store(set Set, f fact) {
 		clear(c.packings)
 		c.bytes = 0
 	}
-	c.key = set.appendKey(c.key[:0])
+	c.key = set.AppendKey(c.key[:0])
 	c.known[string(c.key)] = f
 	if f.Verdict != model.Feasible {
 		return

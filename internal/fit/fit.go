@@ -17,6 +17,9 @@ const (
 	ByScales = "scales"
 )
 
+// fewBudget is the work for the search that suits a handful of boxes, before all else is set up.
+const fewBudget = 40 * work.Microsecond
+
 // Options tune [Decide].
 type Options struct {
 	Workers int
@@ -30,7 +33,7 @@ type Options struct {
 // Decide answers whether the boxes fit, or gives Unknown when the meter stops.
 func Decide(m *work.Meter, in model.Instance, opt Options) model.Answer {
 	if m.On(work.Few) && model.Copies(in) <= few.MaxCopies {
-		if answer := few.Solve(m, in, int64(pack.Tune[33])*work.Microsecond); answer.Verdict != model.Unknown {
+		if answer := few.Solve(m, in, fewBudget); answer.Verdict != model.Unknown {
 			return answer
 		}
 	}

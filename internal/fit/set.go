@@ -61,7 +61,8 @@ func (s Set) signature() uint64 {
 	return bits
 }
 
-func (s Set) appendKey(key []byte) []byte {
+// AppendKey appends bytes that tell the set from all others.
+func (s Set) AppendKey(key []byte) []byte {
 	for _, p := range s {
 		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(p.Box)), uint64(p.Count))
 	}

@@ -13,6 +13,7 @@ import (
 const (
 	maxBeamCopies = 256
 	maxBeamSteps  = 2 << 20 // a beam's width times its depth
+	beamGrowth    = 1.35
 	beamTableBits = 1 << 10
 )
 
@@ -22,18 +23,13 @@ const (
 // again with wider beams and other weights, and returns nil when the meter stops.
 func Beam(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
 	b := beam{meter: m, in: in, dice: random(goal.Seed), boxOf: model.Expand(in, model.LargestFirst(in))}
-	for width := 2.0; m.Spend(int64(200 * len(b.boxOf))); width *= float64(Tune[22]) / 100 {
+	for width := 2.0; m.Spend(int64(200 * len(b.boxOf))); width *= beamGrowth {
 		b.prepare()
 		if packing := b.run(int(min(width, float64(maxBeamSteps/len(b.boxOf))))); m.Record(work.Beam, packing != nil) {
 			return packing
 		}
 	}
 	return nil
-}
-
-func init() {
-	Tune[22], Tune[23], Tune[24], Tune[25], Tune[26], Tune[27], Tune[28], Tune[29], Tune[30] = 135, 0, 50, 30, 70, 0, 40, 0, 110
-	Tune[31], Tune[33] = 50, 40
 }
 
 // partial is a packing of some of the boxes.
@@ -90,9 +86,6 @@ type beam struct {
 // prepare draws the style of a run.
 func (b *beam) prepare() {
 	b.across, b.narrowest = b.dice.below(2), b.dice.below(2) == 0
-	if Tune[23] > 0 {
-		b.narrowest = Tune[23] == 2
-	}
 	b.width, b.height = b.in.Container[b.across], b.in.Container[1-b.across]
 	area := float64(b.width) * float64(b.height)
 	mean := area / float64(len(b.boxOf))
@@ -100,22 +93,21 @@ func (b *beam) prepare() {
 	for _, box := range b.boxOf {
 		b.slack -= area * model.Share(b.in.Boxes[box].Turns[0], b.in.Container)
 	}
-	vary := func(k int) float64 {
-		return float64(Tune[k]) / 1000 * math.Exp(float64(Tune[28])/100*(2*b.dice.unit()-1))
-	}
-	unit := mean * math.Pow((b.slack+0.002*area)/(0.015*area), float64(Tune[31])/100)
-	byArea, byHeight, byWidth := vary(24), vary(25), vary(27)
-	b.roughness = unit * vary(26)
+	// The weights were fitted at 1.3% of slack, in mean areas of a box. They shrink with the slack.
+	unit := mean * math.Sqrt((b.slack+0.002*area)/(0.015*area))
+	vary := func(weight float64) float64 { return unit * weight * math.Exp(0.8*b.dice.unit()-0.4) }
+	byArea, byHeight := vary(0.05), vary(0.03)
+	b.roughness = vary(0.07)
 	b.tiles, b.firstTile, b.merits, b.keys = b.tiles[:0], b.firstTile[:0], b.merits[:0], b.keys[:0]
 	for v, box := range b.boxOf {
 		b.firstTile, b.keys = append(b.firstTile, len(b.tiles)), append(b.keys, b.dice.next())
 		turns := b.in.Boxes[box].Turns
-		w, h := float64(turns[0][b.across]), float64(turns[0][1-b.across])
+		height := float64(turns[0][1-b.across])
 		if len(turns) > 1 {
-			w, h = max(w, h)*0.7, max(w, h)*0.7
+			height = 0.7 * float64(max(turns[0][0], turns[0][1]))
 		}
 		size := model.Share(turns[0], b.in.Container) * area / mean
-		merit := unit * (byArea*math.Pow(size, float64(Tune[30])/100) + byHeight*math.Pow(h*h/mean, float64(100+Tune[32])/100) + byWidth*math.Pow(w*w/mean, float64(100+Tune[32])/100))
+		merit := byArea*math.Pow(size, 1.1) + byHeight*height*height/mean
 		for t, size := range turns {
 			b.tiles, b.merits = append(b.tiles, tile{size[b.across], size[1-b.across], int32(v), int32(t)}), append(b.merits, merit)
 		}

@@ -20,15 +20,19 @@ const maxSeparated = 150
 // Unless only a packing of all boxes will do, it leaves out those that find nothing else.
 func Portfolio(in model.Instance, workers int, allOrNothing bool) []Packer {
 	copies := model.Copies(in)
-	packers := []Packer{{work.Spaces, 0.5, Spaces}}
-	if len(in.Container) == 2 {
+	var packers []Packer
+	switch flat := len(in.Container) == 2; {
+	case flat && allOrNothing && copies <= maxBeamCopies:
+		packers = []Packer{{work.Beam, 1, Beam}, {work.Skyline, 0.2, Skyline}, {work.Spaces, 0.05, Spaces}}
+	case flat:
 		packers = []Packer{{work.Skyline, 0.5, Skyline}, {work.Spaces, 0.5, Spaces}}
-		if allOrNothing && copies <= maxBeamCopies {
-			packers = []Packer{{work.Beam, 1, Beam}, {work.Skyline, 0.2, Skyline}, {work.Spaces, 0.05, Spaces}}
-		}
+	case allOrNothing && copies <= maxSeparated:
+		packers = []Packer{{work.Separate, 0.7, Separate}, {work.Spaces, float64(copies) / maxSeparated, Spaces}}
+	default:
+		packers = []Packer{{work.Spaces, 0.5, Spaces}}
 	}
-	if allOrNothing && len(in.Container) > 2 && copies <= maxSeparated {
-		packers = append(packers, Packer{work.Separate, 0.3, Separate})
+	if len(in.Boxes) == 1 {
+		packers = append(packers, Packer{work.Pallet, 2, Pallet})
 	}
 	if workers > 1 { // the first counts for as much as with one worker, but can use more cores
 		packers[0].Share /= 1.5

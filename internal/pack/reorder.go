@@ -73,7 +73,7 @@ func reorder(m *work.Meter, in model.Instance, goal Goal, worth []float64, d dec
 		r.begin(episode)
 		steps := 0
 		if episode >= quickStarts {
-			steps = len(r.order) * Tune[0] * int(work.Luby(int64(episode-quickStarts+1)))
+			steps = len(r.order) * stepsPerGene * int(work.Luby(int64(episode-quickStarts+1)))
 		}
 		r.anneal(steps)
 	}
@@ -83,10 +83,11 @@ func reorder(m *work.Meter, in model.Instance, goal Goal, worth []float64, d dec
 	return d.packing()
 }
 
-var Tune = [40]int{20, 50}
-
-// quickStarts is how many starting orders are tried before any is improved.
-const quickStarts = 8
+const (
+	quickStarts  = 8    // starting orders that are tried before any is improved
+	stepsPerGene = 40   // the length of the shortest episode
+	firstHeat    = 0.05 // the loss, in mean boxes, that a step readily accepts as an episode starts
+)
 
 // begin sorts the boxes by a measure of size, drawn at random after the first episode.
 func (r *reorderer) begin(episode int) {
@@ -129,7 +130,7 @@ func (r *reorderer) anneal(steps int) {
 	for step := 0; step < steps && !r.complete && !r.meter.Stopped(); step++ {
 		r.trial = append(r.trial[:0], r.order...)
 		r.mutate(r.trial)
-		heat := float64(Tune[1]) / 1000 * (1 - float64(step)/float64(steps))
+		heat := firstHeat * (1 - float64(step)/float64(steps))
 		tolerable := loss + 1e-9 - heat*math.Log(r.dice.unit())
 		if now := r.evaluate(r.trial, tolerable); now <= tolerable {
 			r.order, r.trial, loss = r.trial, r.order, now

@@ -15,6 +15,17 @@ func Ruin(m *work.Meter, in model.Instance, start []model.Placement, seed uint64
 	kitFor(in).ruin(m, in, start, seed, better)
 }
 
+// Costs are in containers of volume.
+const (
+	mostRuined  = 3     // containers in one step
+	ruinHeat    = 0.005 // the worsening that a step readily accepts
+	gathering   = 0.3   // the reward for the sum of the containers' squared fills
+	insistEvery = 50    // steps between two rises in the cost of the boxes left out
+	insistence  = 0.1   // each rise, in their own volume
+	orderNoise  = 1.2
+	spotNoise   = 0.1
+)
+
 // item is a copy inside a container.
 type item[V vector] struct {
 	box, turn int32
@@ -69,7 +80,7 @@ func (s *shapes[V]) ruin(m *work.Meter, in model.Instance, start []model.Placeme
 			if !m.Spend(s.spend()) {
 				return
 			}
-			if r.step(); steps%Tune[12] == 0 {
+			if r.step(); steps%insistEvery == 0 {
 				r.insist()
 			}
 		}
@@ -78,8 +89,6 @@ func (s *shapes[V]) ruin(m *work.Meter, in model.Instance, start []model.Placeme
 		}
 	}
 }
-
-func init() { Tune[12], Tune[13], Tune[14], Tune[15] = 50, 100, 5, 30 }
 
 // dropBin empties the least full container for good.
 func (r *ruiner[V]) dropBin() {
@@ -99,7 +108,7 @@ func (r *ruiner[V]) dropBin() {
 // insist makes the boxes that are left out dearer, so that others take their turn outside.
 func (r *ruiner[V]) insist() {
 	for _, w := range r.out {
-		r.urge[w.box] += r.shares[w.box] * float64(Tune[13]) / 1000
+		r.urge[w.box] += r.shares[w.box] * insistence
 	}
 	if r.dice.below(16) == 0 {
 		for k, share := range r.shares {
@@ -132,17 +141,16 @@ func (r *ruiner[V]) touch(k int) *bin[V] {
 func (r *ruiner[V]) step() {
 	r.meter.Calls[work.Ruin]++
 	r.queue, r.touched = append(r.queue[:0], r.out...), r.touched[:0]
-	allowed := -float64(Tune[14]) / 1000 * math.Log(r.dice.unit())
+	allowed := -ruinHeat * math.Log(r.dice.unit())
 	for _, w := range r.out {
 		allowed += r.urge[w.box]
 	}
-	for range 1 + r.dice.below(Tune[16]) {
+	for range 1 + r.dice.below(mostRuined) {
 		r.clear(r.touch(r.pickBin()))
 	}
-	gather := float64(Tune[15]) / 100
-	left, cost := r.recreate(allowed + gather/2)
+	left, cost := r.recreate(allowed + gathering/2)
 	for n, k := range r.touched {
-		cost += gather * (r.backups[n].fill*r.backups[n].fill - r.bins[k].fill*r.bins[k].fill)
+		cost += gathering * (r.backups[n].fill*r.backups[n].fill - r.bins[k].fill*r.bins[k].fill)
 	}
 	if cost <= allowed || len(left) == 0 && !math.IsInf(cost, 1) {
 		r.out = append(r.out[:0], left...)
@@ -153,12 +161,10 @@ func (r *ruiner[V]) step() {
 	}
 }
 
-func init() { Tune[16], Tune[17], Tune[18], Tune[19], Tune[20], Tune[21] = 3, 50, 60, 10, 2, 0 }
-
 // pickBin returns a random container, leaning to the emptier ones.
 func (r *ruiner[V]) pickBin() int {
 	best := r.dice.below(len(r.bins))
-	for range r.dice.below(Tune[20] + 1) {
+	for range r.dice.below(3) {
 		if k := r.dice.below(len(r.bins)); r.bins[k].fill < r.bins[best].fill {
 			best = k
 		}
@@ -174,7 +180,7 @@ func (r *ruiner[V]) clear(b *bin[V]) {
 		return
 	}
 	zone := cuboid[V]{hi: r.container}
-	if len(items) > mostCleared || r.dice.below(100) < Tune[17] {
+	if len(items) > mostCleared || r.dice.below(2) == 0 {
 		zone = items[r.dice.below(len(items))].at
 		reach := min(1, math.Pow(float64(mostCleared)/float64(2*len(items)), 1/float64(r.axes))) / 2
 		for i := range r.axes {
@@ -197,7 +203,7 @@ func (r *ruiner[V]) clear(b *bin[V]) {
 // recreate puts the queue, roughly dearest first, where each fits best. It returns what is left
 // and its cost, or an infinite cost as soon as that is more than tolerable.
 func (r *ruiner[V]) recreate(tolerable float64) (left []waiting, cost float64) {
-	noise := r.dice.unit() * float64(Tune[18]) / 50
+	noise := r.dice.unit() * orderNoise
 	for k, w := range r.queue {
 		r.queue[k].key = float32(r.urge[w.box] * (1 + noise*r.dice.unit()))
 	}
@@ -231,7 +237,7 @@ func (r *ruiner[V]) insert(box int) bool {
 		if s.space < 0 {
 			return
 		}
-		if s.cost += float64(Tune[19])/100*r.dice.unit() - float64(Tune[21])/100*b.fill; s.cost < best.cost {
+		if s.cost += spotNoise * r.dice.unit(); s.cost < best.cost {
 			best, where = s, k
 		}
 	}

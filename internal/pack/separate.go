@@ -16,6 +16,14 @@ func Separate(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
 	return packing
 }
 
+const (
+	touchCost        = 0.22 // of any overlap, however thin, in volumes of the two boxes
+	weightGrowth     = 1.16
+	weightDecay      = 0.978
+	swapsPerMove     = 3
+	roundsPerEpisode = 3000
+)
+
 type separator[V vector] struct {
 	*shapes[V]
 	dice   random
@@ -38,11 +46,11 @@ func (s *shapes[V]) separate(m *work.Meter, in model.Instance, seed uint64) []mo
 	n := len(p.boxOf)
 	p.turn, p.at, p.weight, p.stiff = make([]int, n), make([]cuboid[V], n), make([]float64, n*n), make([]float64, n)
 	for v, box := range p.boxOf {
-		p.stiff[v] = math.Sqrt(model.Share(in.Boxes[box].Turns[0], in.Container) * float64(Tune[6]) / 1000)
+		p.stiff[v] = math.Sqrt(model.Share(in.Boxes[box].Turns[0], in.Container) * touchCost)
 	}
 	for episode := int64(1); !m.Stopped(); episode++ {
 		p.scatter()
-		for round := int64(Tune[7]) * work.Luby(episode); round > 0 && p.relax(m); round-- {
+		for round := roundsPerEpisode * work.Luby(episode); round > 0 && p.relax(m); round-- {
 			if p.reweigh() {
 				continue
 			}
@@ -56,8 +64,6 @@ func (s *shapes[V]) separate(m *work.Meter, in model.Instance, seed uint64) []mo
 	}
 	return nil
 }
-
-func init() { Tune[6], Tune[7], Tune[8], Tune[9], Tune[10], Tune[11] = 50, 500, 2, 300, 950, 1 }
 
 // scatter starts afresh, with the boxes coming in largest first.
 func (p *separator[V]) scatter() {
@@ -86,7 +92,7 @@ func (p *separator[V]) drop(v int) (cuboid[V], int) {
 // cost returns what it costs for copy v to lie at c.
 func (p *separator[V]) cost(v int, c *cuboid[V]) float64 {
 	total, weights := 0.0, p.weight[v*len(p.at):]
-	p.ticks += int64(3 * len(p.at))
+	p.ticks += int64(5 * len(p.at))
 	for u := range p.at {
 		if other := &p.at[u]; meets(c, other) && u != v {
 			shared := 1.0
@@ -106,7 +112,7 @@ func (p *separator[V]) relax(m *work.Meter) bool {
 		v := (k + offset) % len(p.at)
 		if cost := p.cost(v, &p.at[v]); cost > 0 {
 			p.move(v, cost)
-			for range Tune[11] {
+			for range swapsPerMove {
 				p.swap(v)
 			}
 		}
@@ -117,14 +123,13 @@ func (p *separator[V]) relax(m *work.Meter) bool {
 	return true
 }
 
-// move slides a copy from where it is and from a few random places, and keeps the best.
+// move slides a copy from where it is and from a random place, and keeps the better.
 func (p *separator[V]) move(v int, cost float64) {
-	cost = p.settle(v, &p.at[v], cost)
-	for try := 0; try < Tune[8] && cost > 0; try++ {
-		c, turn := p.drop(v)
-		if now := p.settle(v, &c, math.Inf(1)); now < cost {
-			p.at[v], p.turn[v], cost = c, turn, now
-		}
+	if cost = p.settle(v, &p.at[v], cost); cost == 0 {
+		return
+	}
+	if c, turn := p.drop(v); p.settle(v, &c, math.Inf(1)) < cost {
+		p.at[v], p.turn[v] = c, turn
 	}
 }
 
@@ -194,7 +199,7 @@ func (p *separator[V]) slide(v int, c *cuboid[V], axis int) float64 {
 		}
 	}
 	p.lane = lane
-	p.ticks += int64(20 + 3*len(p.at) + len(lane)*(10+2*len(lane)))
+	p.ticks += int64(30 + 5*len(p.at) + len(lane)*(15+3*len(lane)))
 	best, least := int64(0), math.Inf(1)
 	try := func(lo int64) {
 		if lo < 0 || lo+length > side {
@@ -224,9 +229,9 @@ func (p *separator[V]) reweigh() (overlap bool) {
 	n := len(p.at)
 	for v := range n {
 		for u := range v {
-			w := 1 + (p.weight[v*n+u]-1)*float64(Tune[10])/1000
+			w := 1 + (p.weight[v*n+u]-1)*weightDecay
 			if meets(&p.at[v], &p.at[u]) {
-				w, overlap = min(p.weight[v*n+u]*(1+float64(Tune[9])/1000), 1e12), true
+				w, overlap = min(p.weight[v*n+u]*weightGrowth, 1e12), true
 			}
 			p.weight[v*n+u], p.weight[u*n+v] = w, w
 		}

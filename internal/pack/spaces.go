@@ -37,7 +37,7 @@ type spot struct {
 // 0 names a turn to use if it fits anywhere.
 func (s *shapes[V]) bestSpot(spaces []cuboid[V], box int, choice uint32, how taste) spot {
 	best, turns := spot{space: -1, cost: math.Inf(1)}, s.turns[box]
-	s.ticks += int64(10 + 3*len(spaces)*len(turns))
+	s.ticks += int64(20 + 5*len(spaces)*len(turns))
 	for t := range turns {
 		size, handicap := &turns[t], 0.0
 		if choice != 0 && int(choice)%len(turns) != t {
@@ -56,7 +56,7 @@ func (s *shapes[V]) bestSpot(spaces []cuboid[V], box int, choice uint32, how tas
 }
 
 func (s *shapes[V]) cost(space *cuboid[V], size *V, how taste) float64 {
-	s.ticks += 8
+	s.ticks += 16
 	total, tightest := 0.0, 1.0
 	for i := 0; i < len(space.lo) && i < s.axes; i++ {
 		var part float64
@@ -113,9 +113,6 @@ func (d *spaceDecoder[V]) genes(copies int) int { return min(copies, singles) }
 
 func (d *spaceDecoder[V]) decode(m *work.Meter, order []gene, style uint64, tolerable float64) (float64, bool) {
 	how := taste(style % uint64(tastes))
-	if Tune[5] > 0 {
-		how = taste(Tune[5] - 1)
-	}
 	d.spaces, d.blocks = d.empty(d.spaces), d.blocks[:0]
 	for k, b := range d.in.Boxes {
 		d.left[k] = b.Count

@@ -79,6 +79,7 @@ func (o *optimizer) start(m *work.Meter) {
 
 func (o *optimizer) offer(packing []model.Placement, by string) {
 	last := len(o.in.Container)
+	pack.Settle(o.in, packing)
 	var length int64
 	for _, p := range packing {
 		length = max(length, p.At[last]+o.in.Boxes[p.Box].Turns[p.Turn][last])

@@ -14,6 +14,7 @@ const TimetableName = "timetable"
 
 const (
 	maxTimetableCopies = 64
+	windowShare        = 0.25 // the starts in a window, as a part of the box's width
 	maxColumns         = 256
 	maxColumnHeight    = 1 << 12
 )
@@ -69,8 +70,6 @@ type timetable struct {
 	packing []model.Placement
 }
 
-var WindowShare = 0.25
-
 func newTimetable(m *work.Meter, in model.Instance, along int) *timetable {
 	width, height := in.Container[along], in.Container[1-along]
 	t := &timetable{meter: m, along: along, height: height, free: slices.Repeat([]int32{int32(height)}, int(width))}
@@ -93,7 +92,7 @@ func newTimetable(m *work.Meter, in model.Instance, along int) *timetable {
 		}
 		s.loose = int(slices.MinFunc(s.options, func(a, b option) int { return cmp.Compare(a.area(), b.area()) }).area())
 		t.slots, heights = append(t.slots, s), append(heights, model.Least(b, 1-along))
-		gains = append(gains, float64(s.loose)*max(1-WindowShare, WindowShare+0.01), float64(s.loose)*WindowShare)
+		gains = append(gains, float64(s.loose)*(1-windowShare), float64(s.loose)*windowShare)
 	}
 	t.loose, t.room, t.shorter = make([]int, len(heights)), make([]int, len(heights)+1), make([]uint8, height+1)
 	for k, v := range model.Descending(heights) {
@@ -147,7 +146,7 @@ func (t *timetable) search(depth int) bool {
 			continue
 		}
 		s.chosen = o
-		span := max(int(float64(o.width)*WindowShare), 1)
+		span := max(int(float64(o.width)*windowShare), 1)
 		for lo := 0; lo <= int(o.latest); lo++ {
 			if !s.normal[lo] {
 				continue
@@ -210,7 +209,7 @@ func load(columns []int32, height int32) {
 // hasRoom reports whether, for every height, the loose area that is at least so tall fits the
 // columns with that much free.
 func (t *timetable) hasRoom(usable []int32) bool {
-	t.meter.Spend(int64(30 + len(t.free) + len(t.loose)))
+	t.meter.Spend(int64(25 + (len(t.free)+len(t.loose))*2/3))
 	clear(t.room)
 	level, run := t.free[0], 0
 	for _, free := range t.free {
