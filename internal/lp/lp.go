@@ -54,8 +54,8 @@ func (c *Cover) Add(column []Entry) int {
 // Prices returns the dual value of each row. The slice changes with the next Solve.
 func (c *Cover) Prices() []float64 { return c.prices }
 
-// Value returns the number of columns that the current solution takes.
-func (c *Cover) Value() float64 {
+// value returns the number of columns that the current solution takes.
+func (c *Cover) value() float64 {
 	total := 0.0
 	for r, column := range c.basis {
 		if column >= 0 {
@@ -82,7 +82,7 @@ func (c *Cover) Solve(m *work.Meter) bool {
 			return false
 		}
 		if gain <= tolerance {
-			return !math.IsNaN(c.Value())
+			return !math.IsNaN(c.value())
 		}
 		if !c.pivot(entering, gain) {
 			return false
