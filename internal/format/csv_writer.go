@@ -16,7 +16,8 @@ import (
 )
 
 // WritePlacementsCSV writes one row for each packed copy, then one with no bin and no position
-// for each copy left out. Axes names the axes, and may be nil.
+// for each copy left out. Bins count from 1, as in the text and the pictures that the list is
+// used with. Axes names the axes, and may be nil.
 func WritePlacementsCSV(w io.Writer, in solver.Instance, r solver.Result, axes []string) error {
 	axes = axisNames(axes, in.Axes())
 	header := []string{"bin", "box", "name"}
@@ -32,7 +33,7 @@ func WritePlacementsCSV(w io.Writer, in solver.Instance, r solver.Result, axes [
 		if slices.Equal(p.Size, b.Size) {
 			turned = "no"
 		}
-		rows = append(rows, slices.Concat([]string{strconv.Itoa(p.Bin), strconv.Itoa(p.Box), asText(b.ID)},
+		rows = append(rows, slices.Concat([]string{strconv.Itoa(p.Bin + 1), strconv.Itoa(p.Box), asText(b.ID)},
 			lengths(p.Position, in.Decimals), lengths(p.Size, in.Decimals), []string{turned}))
 	}
 	for _, left := range r.Unpacked {

@@ -104,7 +104,7 @@ func TestCSVWriters(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect(t, placements.String(), "\uFEFFbin,box,name,position length,position width,position height,size length,size width,size height,turned\n"+
-		"0,0,Tür,1,1,1,71.5,39.65,20,no\n0,0,Tür,1,1,21.5,39.65,71.5,20,yes\n,1,drum,,,,60,60,130,\n")
+		"1,0,Tür,1,1,1,71.5,39.65,20,no\n1,0,Tür,1,1,21.5,39.65,71.5,20,yes\n,1,drum,,,,60,60,130,\n")
 	if err := WritePackingSolverCSV(&certificate, in, r); err != nil {
 		t.Fatal(err)
 	}
