@@ -63,6 +63,10 @@ func (f *boundsFlags) run(ctx context.Context, e *env, paths []string) error {
 	var bad faults
 	for entry := range f.input.entries(e, paths...) {
 		set, err := boundsOf(ctx, entry)
+		if err != nil && ctx.Err() != nil {
+			bad.add(e, err)
+			return bad.err() // every other instance would fail alike, and partial sums would mislead
+		}
 		switch {
 		case err != nil:
 			bad.add(e, err)
