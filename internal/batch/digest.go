@@ -2,9 +2,9 @@ package batch
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"hash/fnv"
 	"slices"
 	"strings"
 
@@ -14,10 +14,16 @@ import (
 // Stored files depend on everything here: a change makes later releases solve them all again,
 // and moves instances between shards. Encode a new field only where it is set.
 
-// hash returns the first 64 bits of the SHA-256 of data.
+// hash returns the 64-bit FNV-1a of data, put through SplitMix64's finalizer: FNV's low bits
+// follow the low bits of the bytes, which would split regular names unevenly among shards.
+// A cryptographic hash would add the setup of Go's crypto packages to every start of opp.
 func hash(data []byte) uint64 {
-	sum := sha256.Sum256(data)
-	return binary.BigEndian.Uint64(sum[:])
+	sum := fnv.New64a()
+	_, _ = sum.Write(data) // a hash cannot fail
+	h := sum.Sum64()
+	h = (h ^ h>>30) * 0xbf58476d1ce4e5b9
+	h = (h ^ h>>27) * 0x94d049bb133111eb
+	return h ^ h>>31
 }
 
 // digest identifies an instance by all but its name. A default that is spelled out changes nothing.

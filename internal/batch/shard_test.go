@@ -21,8 +21,8 @@ func TestShardsPartitionEvenly(t *testing.T) {
 }
 
 func TestTheSplitNeverChanges(t *testing.T) {
-	// The SHA-256 of "abc" starts with ba7816bf8f01cfea.
-	if shard := (Shard{K: 0xba7816bf8f01cfea%1000 + 1, N: 1000}); !shard.holds("abc") {
+	// The FNV-1a of "abc" is e71fa2190541574b, which the finalizer turns into 0dd490490804b508.
+	if shard := (Shard{K: 0x0dd490490804b508%1000 + 1, N: 1000}); !shard.holds("abc") {
 		t.Errorf("abc is not in %v", shard)
 	}
 }
