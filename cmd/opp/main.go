@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/report"
+	"github.com/opp/opp/internal/escape"
 )
 
 // The exit codes, which scripts depend on.
@@ -162,6 +162,6 @@ func (e *env) exitCode(commandName string, err error) int {
 func (e *env) notef(format string, args ...any) {
 	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "\n") {
 		// A failure to write to standard error has nowhere to be reported.
-		fmt.Fprintln(e.stderr, "opp:", report.Printable(line))
+		fmt.Fprintln(e.stderr, "opp:", escape.Printable(line))
 	}
 }

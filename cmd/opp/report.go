@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/internal/batch"
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/report"
 )
 
@@ -76,10 +77,10 @@ func (f *reportFlags) run(_ context.Context, e *env, args []string) error {
 		}
 	}
 	for _, note := range r.Notes {
-		e.notef("%s", report.Printable(note))
+		e.notef("%s", escape.Printable(note))
 	}
 	for _, conflict := range r.Conflicts {
-		e.notef("contradiction: %s", report.Printable(conflict))
+		e.notef("contradiction: %s", escape.Printable(conflict))
 	}
 	if len(r.Conflicts) > 0 {
 		return errors.New("the claims above cannot all be true; check that equal names mean equal instances, with the same rotation")

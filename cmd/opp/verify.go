@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/internal/batch"
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/format"
 	"github.com/opp/opp/internal/render"
-	"github.com/opp/opp/internal/report"
 	"github.com/opp/opp/internal/verify"
 )
 
@@ -108,12 +108,12 @@ func (a *audit) single(e *env, record format.Record) error {
 		return err
 	}
 	out := bufio.NewWriter(e.stdout)
-	fmt.Fprintf(out, "%s: valid (%s)\n", report.Printable(name), record.Status)
+	fmt.Fprintf(out, "%s: valid (%s)\n", escape.Printable(name), record.Status)
 	for _, line := range found.Checked {
-		fmt.Fprintln(out, "  checked:", report.Printable(line))
+		fmt.Fprintln(out, "  checked:", escape.Printable(line))
 	}
 	for _, line := range found.Unchecked {
-		fmt.Fprintln(out, "  not checked:", report.Printable(line))
+		fmt.Fprintln(out, "  not checked:", escape.Printable(line))
 	}
 	return out.Flush()
 }

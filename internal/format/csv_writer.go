@@ -11,6 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/format/text"
 	"github.com/opp/opp/solver"
 )
@@ -90,8 +91,7 @@ func printable(s string) string {
 func asText(name string) string {
 	name = printable(name)
 	bare := strings.ToLower(strings.TrimSpace(name))
-	first, _ := utf8.DecodeRuneInString(bare)
-	if bare != "" && strings.ContainsRune("=+-@'＝＋－＠", first) || bare == "true" || bare == "false" || changesAsNumber(bare) {
+	if escape.IsFormula(bare) || strings.HasPrefix(bare, "'") || bare == "true" || bare == "false" || changesAsNumber(bare) {
 		return "'" + name
 	}
 	return name

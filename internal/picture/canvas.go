@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/opp/opp/internal/escape"
 )
 
 // Attributes of text.
@@ -35,7 +37,7 @@ func (c *canvas) rect(r rect, attributes string) {
 
 // text writes a line with its baseline at the point. Each of the attributes starts with a space.
 func (c *canvas) text(at point, size float64, attributes, text string) {
-	c.printf("<text x=\"%s\" y=\"%s\" font-size=\"%s\"%s>%s</text>\n", num(at.x), num(at.y), num(size), attributes, escape(text))
+	c.printf("<text x=\"%s\" y=\"%s\" font-size=\"%s\"%s>%s</text>\n", num(at.x), num(at.y), num(size), attributes, escape.Markup(text))
 }
 
 // along returns the attribute that turns text to run in a direction, about the point.

@@ -3,6 +3,7 @@ package picture
 import (
 	"fmt"
 
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/render"
 	"github.com/opp/opp/solver"
 )
@@ -49,7 +50,7 @@ func (f flat) draw(c *canvas, at point, placements []solver.Placement) {
 	for _, p := range placements {
 		r := f.place(frame, p)
 		c.printf("<rect class=\"box\" x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\" fill=\"%s\"><title>%s</title></rect>\n",
-			num(r.x), num(r.y), num(r.width), num(r.height), colour(p.Box).hex(1), escape(describe(f.s, p)))
+			num(r.x), num(r.y), num(r.width), num(r.height), colour(p.Box).hex(1), escape.Markup(describe(f.s, p)))
 		f.label(&labels, r, p)
 	}
 	c.printf("</g>\n<g class=\"labels\" pointer-events=\"none\">\n%s</g>\n", labels.String())

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/render"
 	"github.com/opp/opp/solver"
 )
@@ -63,11 +64,11 @@ func HTML(w io.Writer, s render.Solution) error {
 	}
 	var why strings.Builder
 	for _, line := range s.Why() {
-		why.WriteString("<p>" + escape(line) + "</p>")
+		why.WriteString("<p>" + escape.Markup(line) + "</p>")
 	}
 	// One pass, so that a name which looks like a placeholder stays a name.
 	_, err = strings.NewReplacer(
-		"{{title}}", escape(title(s)), "{{headline}}", escape(s.Headline()), "{{setting}}", escape(s.Setting()),
+		"{{title}}", escape.Markup(title(s)), "{{headline}}", escape.Markup(s.Headline()), "{{setting}}", escape.Markup(s.Setting()),
 		"{{why}}", why.String(), "{{sheets}}", sheets(s), "{{data}}", string(data),
 		"{{style}}", pageStyle, "{{script}}", sceneScript+controlsScript,
 	).WriteString(w, pageMarkup)

@@ -3,6 +3,7 @@ package picture
 import (
 	"math"
 
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/render"
 	"github.com/opp/opp/solver"
 )
@@ -105,7 +106,7 @@ func (v solid) paint(c *canvas, part, box block, p solver.Placement) {
 	if part.high[0] != box.high[0] && part.high[1] != box.high[1] && part.high[2] != box.high[2] {
 		return
 	}
-	c.printf("<g class=\"box\"><title>%s</title>", escape(describe(v.s, p)))
+	c.printf("<g class=\"box\"><title>%s</title>", escape.Markup(describe(v.s, p)))
 	edges := ""
 	for axis, light := range []float64{0.8, 0.91, 1} {
 		if part.high[axis] != box.high[axis] {

@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"strconv"
-	"strings"
 
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/render"
 )
 
@@ -39,7 +38,7 @@ func SVG(w io.Writer, s render.Solution) error {
 	y = legend(&body, s, y) + sheetMargin
 	_, err := fmt.Fprintf(w, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n%s<title>%s</title>\n"+
 		"<style>@media print{:root{width:100%%;height:100%%}}</style>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n%s</svg>\n",
-		openSVG(y), escape(title(s)), body.String())
+		openSVG(y), escape.Markup(title(s)), body.String())
 	return err
 }
 
@@ -110,20 +109,4 @@ func legend(c *canvas, s render.Solution, top float64) float64 {
 		bottom += lineHeight
 	}
 	return bottom
-}
-
-// escape makes printable text safe in an element or a quoted attribute of XML and HTML.
-func escape(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		switch r {
-		case '&', '<', '>', '"', '\'':
-			b.WriteString("&#" + strconv.Itoa(int(r)) + ";")
-		case 0xFFFE, 0xFFFF: // XML has no way to write these
-			b.WriteRune('\uFFFD')
-		default:
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
 }

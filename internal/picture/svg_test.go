@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/opp/opp/benchmarks"
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/render"
-	"github.com/opp/opp/internal/report"
 	"github.com/opp/opp/solver"
 )
 
@@ -114,7 +114,7 @@ func TestEveryBinIsDrawnAndNamesStayText(t *testing.T) {
 			}
 		}
 		for _, name := range hostileNames() {
-			if !hasText(elements, "title", report.Printable(name)+": ") {
+			if !hasText(elements, "title", escape.Printable(name)+": ") {
 				t.Errorf("%v: no tooltip has the name %q", container, name)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/format"
 	"github.com/opp/opp/internal/report"
 	"github.com/opp/opp/solver"
@@ -19,7 +20,7 @@ func Bounds(s Solution, set solver.BoundSet) string {
 	}
 	p.linef("%s", s.Setting())
 	if set.Reason != nil {
-		p.linef("There is no packing: %s", report.Printable(set.Reason.Text))
+		p.linef("There is no packing: %s", escape.Printable(set.Reason.Text))
 		return p.String()
 	}
 	t := report.Table{Columns: []report.Column{{Title: "bound"}, {Title: "value", Numeric: true}, {Title: "scale"}}}

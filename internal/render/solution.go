@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/format"
-	"github.com/opp/opp/internal/report"
 	"github.com/opp/opp/solver"
 )
 
@@ -71,12 +71,12 @@ func (s Solution) Bins() []Bin {
 }
 
 // Title returns the instance's name, made printable.
-func (s Solution) Title() string { return report.Printable(s.Instance.Name) }
+func (s Solution) Title() string { return escape.Printable(s.Instance.Name) }
 
 // BoxName returns the printable id of box k, or else its index, as the JSON result gives it.
 func (s Solution) BoxName(k int) string {
 	if id := s.Instance.Boxes[k].ID; strings.TrimSpace(id) != "" {
-		return report.Printable(id)
+		return escape.Printable(id)
 	}
 	return "box " + strconv.Itoa(k)
 }
@@ -86,7 +86,7 @@ func (s Solution) AxisName(axis int) string {
 	const letters = "xyz"
 	switch {
 	case axis < len(s.Axes) && s.Axes[axis] != "":
-		return report.Printable(s.Axes[axis])
+		return escape.Printable(s.Axes[axis])
 	case s.Instance.Axes() <= len(letters):
 		return letters[axis : axis+1]
 	}

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/opp/opp/internal/escape"
 	"github.com/opp/opp/internal/format"
-	"github.com/opp/opp/internal/report"
 	"github.com/opp/opp/solver"
 )
 
@@ -138,9 +138,9 @@ func (s Solution) Why() []string {
 	if r == nil {
 		return nil
 	}
-	lines := []string{"Why: " + report.Printable(r.Text)}
+	lines := []string{"Why: " + escape.Printable(r.Text)}
 	if r.Core != nil && r.Core.Text != "" && r.Core.Text != r.Text {
-		lines = append(lines, report.Printable(r.Core.Text))
+		lines = append(lines, escape.Printable(r.Core.Text))
 	}
 	return lines
 }

@@ -1,24 +1,11 @@
 package report
 
 import (
-	"strconv"
 	"strings"
 	"unicode"
-)
 
-// Printable spells out the characters that would steer a terminal, break a line or
-// reorder the text around them.
-func Printable(s string) string {
-	var b strings.Builder
-	for _, r := range s {
-		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		} else {
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
-}
+	"github.com/opp/opp/internal/escape"
+)
 
 // displayWidth estimates the terminal cells that s takes.
 func displayWidth(s string) int {
@@ -40,7 +27,7 @@ func displayWidth(s string) int {
 
 // escapeCSV keeps a spreadsheet from running a cell as a formula.
 func escapeCSV(s string) string {
-	if rest := strings.TrimSpace(s); strings.IndexAny(rest, "=+-@") == 0 {
+	if escape.IsFormula(s) {
 		return "'" + s
 	}
 	return s

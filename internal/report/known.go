@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bufio"
 	"cmp"
 	"encoding/csv"
 	"errors"
@@ -9,8 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/opp/opp/internal/format/text"
 )
 
 // Known holds published ranges of optima by instance name. A name may have several.
@@ -30,14 +30,13 @@ func (k Known) Add(file string, r io.Reader) error {
 }
 
 func (k Known) add(file string, r io.Reader) error {
-	data, err := io.ReadAll(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+	data, err := io.ReadAll(text.Decode(bufio.NewReader(r)))
 	if err != nil {
 		return err
 	}
-	text := strings.TrimLeft(string(data), "\ufeff")
-	rows := csv.NewReader(strings.NewReader(text))
+	rows := csv.NewReader(strings.NewReader(string(data)))
 	rows.FieldsPerRecord = -1
-	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	first, _, _ := strings.Cut(strings.TrimSpace(string(data)), "\n")
 	if i := strings.IndexAny(first, ",;\t"); i >= 0 {
 		rows.Comma = rune(first[i])
 	}

@@ -2,9 +2,10 @@ package report
 
 import (
 	"fmt"
-	"html"
 	"io"
 	"strings"
+
+	"github.com/opp/opp/internal/escape"
 )
 
 // The policy lets the page load and run nothing, whatever a name holds.
@@ -46,7 +47,7 @@ thead, .total { font-weight: 600; border-bottom: 1px solid currentColor; }
 // WritePage writes the report as one HTML page that needs no other file.
 func (r Report) WritePage(w io.Writer) error {
 	var b strings.Builder
-	title := "Results of " + escapeHTML(r.runs[0].Label)
+	title := "Results of " + escape.Markup(r.runs[0].Label)
 	fmt.Fprintf(&b, pageHead, title)
 	fmt.Fprintf(&b, "<h1>%s</h1>\n", title)
 	writeList(&b, "Contradictions", "conflicts", r.Conflicts)
@@ -61,10 +62,6 @@ func (r Report) WritePage(w io.Writer) error {
 	return err
 }
 
-func escapeHTML(s string) string {
-	return html.EscapeString(Printable(s))
-}
-
 func writeLegend(b *strings.Builder, runs []*Run) {
 	b.WriteString("<ul class=\"legend\">\n")
 	for i, run := range runs {
@@ -76,7 +73,7 @@ func writeLegend(b *strings.Builder, runs []*Run) {
 		if settings := run.settings(); len(settings) == 1 {
 			text += ", with " + settings[0]
 		}
-		fmt.Fprintf(b, "<li><span class=\"run%d\"></span>%s</li>\n", i, escapeHTML(text))
+		fmt.Fprintf(b, "<li><span class=\"run%d\"></span>%s</li>\n", i, escape.Markup(text))
 	}
 	b.WriteString("</ul>\n")
 }
@@ -87,13 +84,13 @@ func writeList(b *strings.Builder, title, class string, items []string) {
 	}
 	fmt.Fprintf(b, "<h2>%s</h2>\n<ul class=\"%s\">\n", title, class)
 	for _, item := range items {
-		fmt.Fprintf(b, "<li>%s</li>\n", escapeHTML(item))
+		fmt.Fprintf(b, "<li>%s</li>\n", escape.Markup(item))
 	}
 	b.WriteString("</ul>\n")
 }
 
 func (t Table) writeHTML(b *strings.Builder) {
-	grid := t.escaped(html.EscapeString)
+	grid := t.escaped(escape.Markup)
 	writeRow := func(attributes, tag string, cells []string) {
 		b.WriteString("<tr" + attributes + ">")
 		for c, cell := range cells {

@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/opp/opp/internal/escape"
 )
 
 // Style is a notation for a [Table].
@@ -71,17 +73,17 @@ func (t Table) Write(w io.Writer, style Style) error {
 	return err
 }
 
-// escaped returns the titles and then each row, with all but numbers passed through escape.
-func (t Table) escaped(escape func(string) string) [][]string {
+// escaped returns the titles and then each row, with all but numbers passed through quote.
+func (t Table) escaped(quote func(string) string) [][]string {
 	grid := make([][]string, len(t.Rows)+1)
 	for _, column := range t.Columns {
-		grid[0] = append(grid[0], escape(Printable(column.Title)))
+		grid[0] = append(grid[0], quote(escape.Printable(column.Title)))
 	}
 	for r, row := range t.Rows {
 		grid[r+1] = make([]string, len(t.Columns))
 		for c, cell := range row.Cells {
 			if !t.Columns[c].Numeric {
-				cell = escape(Printable(cell))
+				cell = quote(escape.Printable(cell))
 			}
 			grid[r+1][c] = cell
 		}
