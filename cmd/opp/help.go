@@ -6,6 +6,11 @@ import (
 	"os"
 	"runtime/debug"
 	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/solver"
 )
 
 // version is set by release builds, with -ldflags "-X main.version=v1.2.3".
@@ -72,6 +77,12 @@ Run 'opp COMMAND --help' for a command's flags, and 'opp --version' for the vers
 	return b.String()
 }
 
+// In a flag's usage these stand for lists, which only a call for help has to build.
+const (
+	formatNames = "{formats}"
+	ruleNames   = "{rules}"
+)
+
 func (c command) help() string {
 	const width = 100
 	about := c.about
@@ -79,6 +90,8 @@ func (c command) help() string {
 		about = c.summary + "."
 	}
 	flags, _ := c.flags()
+	lists := strings.NewReplacer(formatNames, strings.Join(format.Names(), ", "), ruleNames, strings.Join(solver.Rules(), ", "))
+	flags.VisitAll(func(f *pflag.Flag) { f.Usage = lists.Replace(f.Usage) })
 	text := fmt.Sprintf("%s\n\nUsage:\n  opp %s [flags]\n", strings.TrimSpace(about), strings.TrimSpace(c.name+" "+c.args))
 	if c.examples != "" {
 		text += "\nExamples:\n  " + strings.ReplaceAll(strings.TrimSpace(c.examples), "\n", "\n  ") + "\n"

@@ -21,7 +21,7 @@ func (f *inputFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.Rotation, "rotation", "", "`HOW` boxes may turn: none, upright (the last axis stays) or any; a box's own setting wins")
 	flags.StringVar(&f.Kerf, "kerf", "", "the least `GAP` between two boxes")
 	flags.StringVar(&f.Margin, "margin", "", "the least `GAP` between a box and a wall")
-	flags.StringVar(&f.Format, "format", "", "read the input as `NAME`, one of: "+strings.Join(format.Names(), ", ")+" (default: detect it)")
+	flags.StringVar(&f.Format, "format", "", "read the input as `NAME`, one of: "+formatNames+" (default: detect it)")
 }
 
 // check returns a usage error if a flag is malformed.

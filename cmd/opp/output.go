@@ -80,7 +80,11 @@ func (f *outputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.json, "json", false, "print the result as one line of JSON")
 	flags.StringVarP(&f.path, "output", "o", "", "also write the result to `FILE`: .json, .csv (a placement list) or .txt")
 	flags.StringVar(&f.notation, "output-format", "", "write --output, or else standard output, as `NAME`: json, csv, packingsolver or text")
-	flags.StringArrayVar(&f.pictures, "picture", nil, "draw the packing in `FILE`: .svg to print, or .html to turn and step through; may be repeated")
+	// Unlike StringArrayVar, Func does not set up a CSV writer to spell its default.
+	flags.Func("picture", "draw the packing in `FILE`: .svg to print, or .html to turn and step through; may be repeated", func(path string) error {
+		f.pictures = append(f.pictures, path)
+		return nil
+	})
 	flags.BoolVar(&f.stats, "stats", false, "print the engine, the time and the counters of each rule on standard error")
 }
 
@@ -182,7 +186,11 @@ func (o outputs) deliver(e *env, s render.Solution) error {
 }
 
 func (o outputs) print(e *env, s render.Solution) error {
-	data, err := o.stdout.encode(s, terminalWidth(e.stdout))
+	width := 0
+	if o.stdout == asText {
+		width = terminalWidth(e.stdout)
+	}
+	data, err := o.stdout.encode(s, width)
 	if err == nil {
 		_, err = e.stdout.Write(data)
 	}

@@ -33,7 +33,12 @@ func (f *solverFlags) register(flags *pflag.FlagSet) {
 	flags.IntVar(&f.workers, "workers", 0, "search with `N` threads; 1 makes a run reproducible (default: all cores)")
 	flags.StringVar(&f.engine, "engine", string(solver.EngineAuto), "`NAME` of the engine: auto, classes or sweep")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the random choices with `N`")
-	flags.StringSliceVar(&f.disable, "disable", nil, "switch off `RULE,...`, from: "+strings.Join(solver.Rules(), ", "))
+	flags.Func("disable", "switch off `RULE,...`, from: "+ruleNames, func(list string) error {
+		if list != "" {
+			f.disable = append(f.disable, strings.Split(list, ",")...)
+		}
+		return nil
+	})
 	flags.BoolVar(&f.explain, "explain", false, "if the boxes do not fit, find a minimal set of them that already does not")
 }
 
