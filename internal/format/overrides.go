@@ -29,10 +29,10 @@ func rotations() []string { return []string{"none", "upright", "any"} }
 func (o Overrides) settings() (s draft.Settings, err error) {
 	for _, flag := range []struct {
 		name, value string
-		choices     []string
-	}{{"format", o.Format, Names()}, {"problem", o.Problem, problems()}, {"rotation", o.Rotation, rotations()}} {
-		if flag.value != "" && !slices.Contains(flag.choices, strings.ToLower(flag.value)) {
-			return s, fmt.Errorf("--%s: %s", flag.name, notOneOf(flag.value, flag.choices))
+		choices     func() []string
+	}{{"format", o.Format, Names}, {"problem", o.Problem, problems}, {"rotation", o.Rotation, rotations}} {
+		if flag.value != "" && !slices.Contains(flag.choices(), strings.ToLower(flag.value)) {
+			return s, fmt.Errorf("--%s: %s", flag.name, notOneOf(flag.value, flag.choices()))
 		}
 	}
 	s.Problem = solver.Problem(strings.ToLower(o.Problem))
