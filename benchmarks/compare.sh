@@ -22,7 +22,7 @@ shopt -s nullglob
 root=$(cd "$(dirname "$0")/.." && pwd)
 : "${SUITES:=$root/../shared/suites}" "${SCORE:=$root/../shared/tools/score}" "${PEER:=1}"
 : "${RESULTS:=$root/benchmarks/results}" "${DOC:=$root/docs/benchmarks.md}"
-: "${ABLATION:=fit-clautiaux:0.2::classes fit-random:0.2 strip-2d:0.1 knapsack-2d:0.1 bins-2d:0.1:_01\$}"
+: "${ABLATION:=fit-clautiaux:0.2::classes fit-random:0.1 strip-2d:0.1 knapsack-2d:0.1 bins-2d:0.1:_01\$}"
 all_suites=(fit-clautiaux:60 fit-random fit-squares fit-subproblems strip-2d knapsack-2d knapsack-3d 'bins-2d:10:_01$' 'bins-3d:10:_01$')
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
