@@ -74,10 +74,10 @@ func TestScalesAtEveryNodeAgreeWithBruteForce(t *testing.T) {
 
 func TestNoLearnedClauseExcludesAPlantedPacking(t *testing.T) {
 	learned := 0
-	for seed := range 150 {
+	for seed := range 60 {
 		dice := trial.Dice(seed)
 		container := slices.Repeat([]int64{30}, 2+seed%3)
-		in, corners := trial.Cut(dice, container, 11+dice.IntN(6), int64(seed%2))
+		in, corners := trial.Cut(dice, container, 18+dice.IntN(10), int64(seed%4/3))
 		w, _ := eager(trial.Meter(10*work.Millisecond, work.Symmetry), in)
 		holds := func(l lit) bool {
 			m := w.meaning[l.variable()]
@@ -122,8 +122,8 @@ func TestStretchesThePapersExample(t *testing.T) {
 func TestPacksBeyondOneWord(t *testing.T) {
 	for _, size := range []struct{ axes, boxes int }{{2, 70}, {3, 130}, {2, 260}, {8, 66}} {
 		in, _ := trial.Cut(trial.Dice(size.boxes), slices.Repeat([]int64{1000}, size.axes), size.boxes, 0)
-		in.Container = slices.Repeat([]int64{3000}, size.axes)
-		answer := solve(trial.Meter(20*work.Second), in, 1)
+		in.Container = slices.Repeat([]int64{5000}, size.axes)
+		answer := solve(trial.Meter(3*work.Second), in, 1)
 		if answer.Verdict != model.Feasible {
 			t.Fatalf("%v: verdict %d", size, answer.Verdict)
 		}

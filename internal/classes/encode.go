@@ -95,6 +95,7 @@ func (s *search[S]) encode() bool {
 		}
 		s.enqueue(v)
 	}
+	s.startFromLattice()
 	s.ticks += 80 * int64(len(s.meaning))
 	for v := range s.boxOf {
 		if !s.report() {

@@ -33,8 +33,9 @@ type cliqueWalk struct {
 	steps           int
 }
 
-// walkSteps caps one enumeration. What it misses of the rows is caught at the leaves.
-const walkSteps = 200
+// walkSteps caps one enumeration, the more tightly the more pairs there are to run it for.
+// What it misses of the rows is caught at the leaves.
+func (x *axis[S]) walkSteps() int { return min(200, 8+80_000/(x.n*x.n)) }
 
 func (s *search[S]) prepareRows(i int) {
 	x := &s.axes[i]
@@ -73,7 +74,7 @@ func (s *search[S]) checkHeavy(x *axis[S], h *heavyRule[S], a, b int) bool {
 		return true
 	}
 	s.meter.Calls[h.rule]++
-	s.clique.members, s.clique.steps = append(s.clique.members[:0], a, b), walkSteps
+	s.clique.members, s.clique.steps = append(s.clique.members[:0], a, b), x.walkSteps()
 	weight := h.weight[a] + h.weight[b]
 	if weight > h.capacity {
 		return s.forbidHeavy(x, h, weight-h.weight[b], b, 1)
@@ -88,7 +89,7 @@ func (s *search[S]) checkHeavyAround(x *axis[S], h *heavyRule[S], v int) bool {
 	if !s.meter.On(h.rule) {
 		return true
 	}
-	s.clique.members, s.clique.steps = append(s.clique.members[:0], v), walkSteps
+	s.clique.members, s.clique.steps = append(s.clique.members[:0], v), x.walkSteps()
 	open := without(minus(s.everyone, or(h.edges[v], h.gaps[v])), v)
 	return s.extendClique(x, h, h.weight[v], h.edges[v], open)
 }
