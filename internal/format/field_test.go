@@ -62,12 +62,23 @@ func TestPackingSolver(t *testing.T) {
 		{"X,Y,Z,ROTATIONS\n1,2,3,5\n", bins3, "x", "", "error: a_items.csv: line 2, cell D2: ROTATIONS"},
 		{"X,Y,Z,WEIGHT\n1,2,3,0\n1,2,3,5\n", bins3, "x", "", `error: a_items.csv: line 3, cell D3: the column "WEIGHT"`},
 		{"X,Y,Z,STACKABILITY_ID\n1,2,3,0\n", bins3, "x", "", `error: a_items.csv: line 2, cell D2: the column "STACKABILITY_ID"`},
+		{"ID,WIDTH,HEIGHT\n0,1,2\n1,3,4\nTotal,4,6\n", bins, "x", "", "error: a_items.csv: line 4, cell A4: the row seems to hold totals"},
+		{items, "Stock\n" + bins, "x", "", "error: a_items.csv: a_bins.csv: line 1: the header"},
 		{items, bins + "1,5,5\n", "x", "", "error: a_items.csv: a_bins.csv: line 3: several bin types"},
 		{items, "WIDTH,HEIGHT,COPIES\n9,8,2\n", "x", "", "error: a_items.csv: a_bins.csv: line 2, cell C2: COPIES"},
 		{items, bins, "a_defects.csv", "ID,BIN,X,Y\n0,0,1,1\n", "error: a_items.csv: a_defects.csv: line 2: defects"},
 		{items, bins, "a_parameters.csv", "NAME,VALUE\nnumber_of_stages,2\n", `error: a_items.csv: a_parameters.csv: line 2, cell A2: the parameter "number_of_stages"`},
 	} {
 		expect(t, summary(folder(t, "a_items.csv", c.items, "a_bins.csv", c.bins, c.extra, c.extraData), "", Overrides{}), c.want)
+	}
+}
+
+func TestPackingSolverIndicesAreNoNames(t *testing.T) {
+	path := folder(t, "a_items.csv", "ID,X\n0.0,1\n1,1\n7,1\n", "a_bins.csv", "X\n5\n")
+	for e := range Read(path, nil, Overrides{}) {
+		if b := e.Instance.Boxes; e.Err != nil || b[0].ID != "" || b[1].ID != "" || b[2].ID != "7" {
+			t.Errorf("got %+v, %v", b, e.Err)
+		}
 	}
 }
 

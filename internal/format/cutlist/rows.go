@@ -67,13 +67,8 @@ func isRule(row table.Row) bool {
 // counts only if a size is missing: it could be a part's name.
 func (r *reader) isTotal(row table.Row, filledSizes int) bool {
 	for _, cell := range []table.Cell{row.Cells[0], row.At(r.name.Column)} {
-		label := strings.TrimPrefix(strings.ToLower(strings.TrimRight(cell.Text, ":. ")), "grand ")
-		word, _, longer := strings.Cut(label, " ")
-		switch word {
-		case "total", "totals", "subtotal", "sub-total", "sum", "summe", "gesamt", "totale", "totaal", "итого":
-			if !longer || filledSizes < len(r.sizes) {
-				return true
-			}
+		if total, longer := cell.NamesTotal(); total && (!longer || filledSizes < len(r.sizes)) {
+			return true
 		}
 	}
 	return false

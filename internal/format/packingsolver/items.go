@@ -42,7 +42,7 @@ func (r *reader) items(s *sheet) {
 			return
 		}
 		b := s.item(row, sizes)
-		if id := s.text(row, "ID"); id != strconv.Itoa(k) {
+		if id := s.text(row, "ID"); strings.TrimSuffix(id, ".0") != strconv.Itoa(k) { // pandas may write 3 as 3.0
 			b.ID = id
 		}
 		if hasTurns {

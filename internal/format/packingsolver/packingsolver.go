@@ -79,6 +79,12 @@ func readSheet(data string, read func(*sheet)) error {
 		}
 		s.columns[name] = cell.Column
 	}
+	for _, row := range s.rows {
+		id := row.At(s.columns["ID"])
+		if total, longer := id.NamesTotal(); total && !longer {
+			return row.Errorf(id.Column, "the row seems to hold totals; delete it, or give it another ID")
+		}
+	}
 	read(s)
 	return s.err
 }
@@ -206,11 +212,12 @@ func (r *reader) bins(s *sheet) {
 	case len(s.rows) == 0:
 		s.failf(s.header, "", "the table holds no bin")
 		return
-	case len(s.rows) > 1:
-		s.failf(s.rows[1], "", "several bin types are not modelled; choose one with --container")
 	}
 	row, sizes := s.rows[0], s.sizeColumns()
 	r.Container, r.Closed = s.sides(row, sizes), true
+	if len(s.rows) > 1 { // after the faults above, which tell a title or a row of units from a bin
+		s.failf(s.rows[1], "", "several bin types are not modelled; choose one with --container")
+	}
 	s.refuseOthers(row, set(sizes, []string{"ID", "COPIES", "COST"}))
 	if s.columns["COPIES"] == 0 {
 		return

@@ -107,3 +107,14 @@ func (s *Sheet) addRow(row Row) error {
 	s.Rows = append(s.Rows, row)
 	return nil
 }
+
+// NamesTotal reports whether the cell starts with a word for a total, and whether more words follow.
+func (c Cell) NamesTotal() (total, longer bool) {
+	label := strings.TrimPrefix(strings.ToLower(strings.TrimRight(c.Text, ":. ")), "grand ")
+	word, _, longer := strings.Cut(label, " ")
+	switch word {
+	case "total", "totals", "subtotal", "sub-total", "sum", "summe", "gesamt", "totale", "totaal", "итого":
+		return true, longer
+	}
+	return false, false
+}
