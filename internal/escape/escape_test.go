@@ -19,7 +19,10 @@ func TestPrintableAndMarkup(t *testing.T) {
 }
 
 func TestIsFormula(t *testing.T) {
-	for text, want := range map[string]bool{"=1": true, " +A1": true, "-2": true, "@x": true, "＝1": true, "": false, "a=1": false} {
+	if !IsFormula(" =1") {
+		t.Error("a space hides a formula")
+	}
+	for text, want := range map[string]bool{"=1": true, "+A1": true, "-2": true, "@x": true, "＝1": true, "": false, "a=1": false} {
 		if IsFormula(text) != want {
 			t.Errorf("IsFormula(%q) = %v", text, !want)
 		}
