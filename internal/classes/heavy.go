@@ -145,7 +145,8 @@ func (s *search[S]) forbidHeavy(x *axis[S], h *heavyRule[S], weight int64, v, si
 		return true
 	}
 	s.meter.Prunes[h.rule]++
-	chosen, excess := append(s.clique.chosen[:0], partner, v), weight+h.weight[v]-h.capacity
+	chosen, excess := s.clique.chosen[:0], weight+h.weight[v]-h.capacity
+	chosen = append(chosen, partner, v)
 	for _, u := range members {
 		switch {
 		case u == partner:

@@ -5,7 +5,7 @@ import "math/bits"
 // set is a set of boxes. The search is compiled once for each width, so that up to
 // 64 boxes every operation is a single instruction.
 type set interface {
-	~[1]uint64 | ~[2]uint64 | ~[4]uint64 | ~[16]uint64
+	~[1]uint64 | ~[2]uint64 | ~[4]uint64 | ~[8]uint64
 }
 
 func and[S set](a, b S) S {

@@ -47,7 +47,7 @@ func newSearch[S set](m *work.Meter, e *encoding) (*search[S], bool) {
 	for v := range n {
 		s.everyone = with(s.everyone, v)
 	}
-	s.core.allocate(len(e.meaning))
+	s.allocate(len(e.meaning))
 	for i := range s.axes {
 		x := &s.axes[i]
 		x.overlap, x.apart, x.pairs, x.n = make([]S, n), make([]S, n), e.pairs[i], n

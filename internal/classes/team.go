@@ -13,8 +13,8 @@ import (
 const Name = "classes"
 
 const (
-	maxCopies    = 1024
-	maxVariables = 1 << 20
+	maxCopies    = 512
+	maxVariables = 1 << 18
 	sharedGlue   = 8       // learned clauses up to this glue go to the other workers
 	inboxWords   = 1 << 18 // a worker that reads its inbox too rarely misses the rest
 )
@@ -60,7 +60,7 @@ func (t *Team) Work(m *work.Meter) model.Answer {
 	case n <= 256:
 		return serve[[4]uint64](m, t, nil)
 	}
-	return serve[[16]uint64](m, t, nil)
+	return serve[[8]uint64](m, t, nil)
 }
 
 func serve[S set](m *work.Meter, t *Team, onLearn func([]lit)) model.Answer {

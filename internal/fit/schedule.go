@@ -79,8 +79,10 @@ func (s *schedule) addClasses(share float64, sweeps bool) {
 		share *= 2
 	}
 	team := classes.NewTeam(s.in)
+	n := int64(model.Copies(s.in))
+	setUp := 200 * max(n*n-40*40, 0) // the packers get as long first
 	for k := range workers {
-		s.add(share, int64(min(k, 1))*300*work.Microsecond, team.Work)
+		s.add(share, setUp+int64(min(k, 1))*300*work.Microsecond, team.Work)
 	}
 }
 

@@ -192,10 +192,8 @@ func (r *ruiner[V]) clear(b *bin[V]) {
 	for _, it := range items {
 		if meets(&it.at, &zone) {
 			r.queue = append(r.queue, waiting{box: it.box})
-		} else if r.meter.Spend(r.spend()) {
+		} else if r.meter.Spend(r.spend()) { // once it has stopped, the step is taken back
 			r.put(b, int(it.box), int(it.turn), it.at.lo)
-		} else {
-			b.items = append(b.items, it)
 		}
 	}
 }
