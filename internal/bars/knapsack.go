@@ -56,7 +56,8 @@ func (k *knapsack) prepare(in model.Instance, axis int) {
 func (k *knapsack) heaviest(m *work.Meter, weights []model.Box, axis int) (int64, []pick) {
 	weigh := func(p pick) int64 { return int64(p.copies) * weights[p.box].Turns[p.turn][axis] }
 	n := k.side + 1
-	k.best, k.used = append(k.best[:0], make([]int64, n)...), k.used[:0]
+	k.best, k.used = slices.Grow(k.best[:0], min(len(k.groups)+1, 64)*n)[:n], k.used[:0]
+	clear(k.best)
 	for g, group := range k.groups {
 		if !slices.ContainsFunc(group, func(p pick) bool { return weigh(p) > 0 }) {
 			continue

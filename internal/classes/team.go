@@ -15,7 +15,7 @@ const Name = "classes"
 const (
 	maxCopies    = 512
 	maxVariables = 1 << 18
-	sharedGlue   = 8       // learned clauses up to this glue go to the other workers
+	sharedGlue   = 6       // learned clauses up to this glue go to the other workers
 	inboxWords   = 1 << 18 // a worker that reads its inbox too rarely misses the rest
 )
 
