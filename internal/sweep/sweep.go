@@ -62,6 +62,8 @@ type column struct {
 	x, free int64
 	// gap is the height that was free just left of x. A box that low could move left.
 	gap int64
+	// wasted is the area left empty so far in the columns that the mirror rule watches.
+	wasted int64
 	// profile is what has started and not ended, by ascending end.
 	profile []step
 }
@@ -74,12 +76,9 @@ type sweeper struct {
 	options       []option
 	left          []int // by box: copies not yet started
 	copies        int
-	// Mirroring a packing moves a copy of the anchor into the left half, and pushing boxes left
-	// keeps it there: so one must start by the deadline.
-	anchor   int
-	deadline int64
-	starts   []start
-	profiles [][]step // scratch, by number of starts
+	mirror        mirror
+	starts        []start
+	profiles      [][]step // scratch, by number of starts
 
 	waste   wasteBound
 	memo    memo
@@ -92,6 +91,7 @@ type sweeper struct {
 func Solve(m *work.Meter, in model.Instance, along int) model.Answer {
 	m.Calls[work.Sweep]++
 	s := newSweeper(m, in, along)
+	s.breakMirror()
 	s.shadow = newShadow(s)
 	root := column{free: s.height}
 	end := scheduled
@@ -126,16 +126,11 @@ func optionsOf(in model.Instance, box, along int) []option {
 func newSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
 	s := &sweeper{
 		meter: m, in: in, along: along, width: in.Container[along], height: in.Container[1-along],
-		left: make([]int, len(in.Boxes)), copies: model.Copies(in), deadline: in.Container[along],
+		left: make([]int, len(in.Boxes)), copies: model.Copies(in), mirror: mirror{deadline: in.Container[along]},
 	}
-	order := model.LargestFirst(in)
-	for _, k := range order {
+	for _, k := range model.LargestFirst(in) {
 		s.left[k] = in.Boxes[k].Count
 		s.options = append(s.options, optionsOf(in, k, along)...)
-	}
-	if m.On(work.Symmetry) && len(order) > 0 {
-		s.anchor = order[0]
-		s.deadline = (s.width - model.Least(in.Boxes[s.anchor], along)) / 2
 	}
 	s.starts, s.profiles = make([]start, 0, s.copies), make([][]step, s.copies)
 	s.waste.prepare(s)
@@ -181,6 +176,7 @@ func (s *sweeper) advance(how mode, c column) outcome {
 		return barren
 	}
 	next := column{x: c.profile[0].end, free: c.free + c.profile[0].height, profile: c.profile[1:]}
+	next.wasted = c.wasted + s.watchedWaste(c.x, next.x, c.free)
 	if how != every {
 		next.gap = c.free
 		if s.meter.Record(work.Dominance, s.fitsHole(next.x-c.x, c.free)) {
@@ -249,7 +245,7 @@ func (s *sweeper) push(c column, o *option) column {
 	s.left[o.box]--
 	s.memo.count(o.box, 1)
 	s.waste.started(o.box, depth+1)
-	return column{x: c.x, free: c.free - o.height, gap: c.gap, profile: s.profiles[depth]}
+	return column{x: c.x, free: c.free - o.height, gap: c.gap, wasted: c.wasted, profile: s.profiles[depth]}
 }
 
 func (s *sweeper) pop() {

@@ -86,10 +86,10 @@ func (s *sweeper) hasRoom(c column) bool {
 	if len(s.starts) == s.copies {
 		return true
 	}
-	if c.x > s.deadline && s.left[s.anchor] == s.in.Boxes[s.anchor].Count {
+	if s.breaksMirrorRule(c) {
 		return false
 	}
-	return !s.meter.On(work.Waste) || !s.meter.Record(work.Waste, !s.rowsHaveRoom(c) || !s.columnsHaveRoom(c))
+	return !s.meter.On(work.Waste) || !s.meter.Record(work.Waste, !s.columnsHaveRoom(c) || !s.rowsHaveRoom(c))
 }
 
 // fill computes the subset sums of the boxes that have not started.
@@ -156,15 +156,16 @@ func (s *sweeper) columnsHaveRoom(c column) bool {
 	}
 	s.meter.Spend(int64(20 + 2*len(w.byHeight) + 8*len(c.profile)))
 	f := filler{sorted: w.byHeight}
-	x, free := c.x, c.free
+	x, free, wasted := c.x, c.free, c.wasted
 	for _, st := range c.profile {
 		length := t.columns.AtMost(free)
 		s.pour(&f, length, w.room(st.end-x, length))
+		wasted += s.watchedWaste(x, st.end, free-length)
 		x, free = st.end, free+st.height
 	}
 	length := t.columns.AtMost(free)
 	s.pour(&f, length, w.room(s.width-x, length))
-	return f.poured >= w.remaining
+	return f.poured >= w.remaining && wasted <= s.mirror.allowance
 }
 
 func (s *sweeper) lastStart() int64 {
