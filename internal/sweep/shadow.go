@@ -78,7 +78,7 @@ func (h *shadow) isBarren(x int64) bool {
 	if h.meter.Spend(40); h.alive.holds(c) {
 		return false
 	}
-	if h.meter.Record(work.Shadow, h.memo.holds(c) || !h.hasRoom(c) || h.remembered(probe, c) == barren) {
+	if h.meter.Record(work.Shadow, h.memo.holds(c) || !h.arrive(&c) || h.remembered(probe, c) == barren) {
 		return true
 	}
 	h.alive.record(c)

@@ -64,6 +64,8 @@ type column struct {
 	gap int64
 	// wasted is the area left empty so far in the columns that the mirror rule watches.
 	wasted int64
+	// sums are those of the boxes that had not started on reaching x.
+	sums *tables
 	// profile is what has started and not ended, by ascending end.
 	profile []step
 }
@@ -95,7 +97,9 @@ func Solve(m *work.Meter, in model.Instance, along int) model.Answer {
 	s.shadow = newShadow(s)
 	root := column{free: s.height}
 	end := scheduled
-	if m.On(work.Dominance) {
+	if !s.arrive(&root) {
+		end = barren
+	} else if m.On(work.Dominance) {
 		end = s.branch(tight, root, 0)
 	}
 	if end == scheduled {
@@ -183,7 +187,7 @@ func (s *sweeper) advance(how mode, c column) outcome {
 			return barren
 		}
 	}
-	if !s.hasRoom(next) || s.shadow.isBarren(next.x) {
+	if !s.arrive(&next) || s.shadow.isBarren(next.x) {
 		return barren
 	}
 	if how != every {
@@ -245,7 +249,7 @@ func (s *sweeper) push(c column, o *option) column {
 	s.left[o.box]--
 	s.memo.count(o.box, 1)
 	s.waste.started(o.box, depth+1)
-	return column{x: c.x, free: c.free - o.height, gap: c.gap, wasted: c.wasted, profile: s.profiles[depth]}
+	return column{x: c.x, free: c.free - o.height, gap: c.gap, wasted: c.wasted, sums: c.sums, profile: s.profiles[depth]}
 }
 
 func (s *sweeper) pop() {

@@ -80,6 +80,13 @@ func (w *wasteBound) affords(c column, x int64) bool {
 	return area >= w.remaining
 }
 
+// arrive gives a new column its subset sums, and reports whether it has room. The boxes that
+// start there go on using them: the sums of more boxes only overestimate the room.
+func (s *sweeper) arrive(c *column) bool {
+	c.sums = &s.waste.tables[len(s.starts)]
+	return s.hasRoom(*c)
+}
+
 // hasRoom reports false if the boxes that have not started cannot fill enough of the rows, or
 // of the columns, that are left.
 func (s *sweeper) hasRoom(c column) bool {
@@ -131,7 +138,7 @@ func (s *sweeper) pour(f *filler, length, room int64) {
 // rowsHaveRoom uses that each row is free from the end of the box that it now crosses.
 func (s *sweeper) rowsHaveRoom(c column) bool {
 	w := &s.waste
-	t := &w.tables[len(s.starts)]
+	t := c.sums
 	if !t.haveRows { // x only grows from here, so this limit serves all later calls
 		s.fill(&t.rows, w.byWidth, s.along, s.width-s.lastStart())
 		t.haveRows = true
@@ -149,7 +156,7 @@ func (s *sweeper) rowsHaveRoom(c column) bool {
 
 func (s *sweeper) columnsHaveRoom(c column) bool {
 	w := &s.waste
-	t := &w.tables[len(s.starts)]
+	t := c.sums
 	if !t.haveColumns {
 		s.fill(&t.columns, w.byHeight, 1-s.along, s.height)
 		t.haveColumns = true
