@@ -24,7 +24,7 @@ type schedule struct {
 }
 
 // add enters a method with its share of the cores, to start once the others have had some work.
-func (s *schedule) add(share float64, delay int64, method func(*work.Meter) model.Answer) {
+func (s *schedule) add(share float64, delay int64, method func(*work.Meter) model.Answer) *work.Task {
 	s.tasks = append(s.tasks, work.Task{Share: share, Delay: delay, Run: func(m *work.Meter) bool {
 		answer := method(m)
 		if answer.Verdict == model.Unknown {
@@ -33,6 +33,7 @@ func (s *schedule) add(share float64, delay int64, method func(*work.Meter) mode
 		s.once.Do(func() { s.answer = answer })
 		return true
 	}})
+	return &s.tasks[len(s.tasks)-1]
 }
 
 // searchShare is the exact searches' claim on the cores. It fades as proofs get out of reach.
@@ -40,6 +41,18 @@ func (s *schedule) searchShare() float64 {
 	const withinReach = 24
 	ratio := withinReach / max(float64(model.Copies(s.in)), withinReach)
 	return max(ratio*ratio*ratio, 0.02)
+}
+
+// patience is how soon a method that is not the likeliest to answer gives way to the others.
+const patience = 100 * work.Millisecond
+
+// packerPatience lets the packers give way where the searches are likely to finish.
+func (s *schedule) packerPatience() int64 {
+	const likely = 20
+	if model.Copies(s.in) > likely {
+		return 0
+	}
+	return patience
 }
 
 func (s *schedule) addSearches() {
@@ -58,7 +71,7 @@ func (s *schedule) addSearches() {
 	for axis := range axes {
 		s.add(2*share/float64(axes), 100*work.Microsecond, func(m *work.Meter) model.Answer { return sweep.Solve(m, s.in, axis) })
 		if s.meter.On(work.Timetable) && sweep.TimetableHandles(s.in, axis) {
-			s.add(0.5*share, 300*work.Microsecond, func(m *work.Meter) model.Answer { return sweep.Timetable(m, s.in, axis) })
+			s.add(0.5*share, 300*work.Microsecond, func(m *work.Meter) model.Answer { return sweep.Timetable(m, s.in, axis) }).Patience = patience
 		}
 	}
 	if s.meter.On(work.Perfect) && perfect.Handles(s.in) {
@@ -82,7 +95,9 @@ func (s *schedule) addClasses(share float64, sweeps bool) {
 	n := int64(model.Copies(s.in))
 	setUp := 200 * max(n*n-40*40, 0) // the packers get as long first
 	for k := range workers {
-		s.add(share, setUp+int64(min(k, 1))*300*work.Microsecond, team.Work)
+		if task := s.add(share, setUp+int64(min(k, 1))*300*work.Microsecond, team.Work); sweeps {
+			task.Patience = patience / 4
+		}
 	}
 }
 
@@ -108,7 +123,7 @@ func (s *schedule) addRefutations() {
 	if s.meter.On(work.Subsets) && !s.opt.nested && model.Copies(s.in) > leastSubset {
 		s.add(0.5*max(s.searchShare(), 0.2), 2*work.Millisecond, func(m *work.Meter) model.Answer {
 			return refuteSubset(m, s.in, s.opt.Seed)
-		})
+		}).Patience = patience
 	}
 }
 
@@ -123,7 +138,7 @@ func (s *schedule) addPackers() {
 				return model.Fits(packing, ByPacker)
 			}
 			return model.Answer{}
-		})
+		}).Patience = s.packerPatience()
 	}
 	for _, p := range pack.Portfolio(s.in, s.opt.Workers, true) {
 		packer(p.Rule, p.Share, p.Run)

@@ -3,10 +3,10 @@ package pack
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/opp/opp/internal/model"
 	"github.com/opp/opp/internal/outline"
-	"github.com/opp/opp/internal/sums"
 	"github.com/opp/opp/internal/work"
 )
 
@@ -14,7 +14,6 @@ const (
 	maxBeamCopies = 256
 	maxBeamSteps  = 2 << 20 // a beam's width times its depth
 	beamGrowth    = 1.35
-	beamTableBits = 1 << 10
 )
 
 // Beam looks for a packing of all boxes with almost no waste, on two axes. It lays one box after
@@ -35,11 +34,11 @@ func Beam(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
 // partial is a packing of some of the boxes.
 type partial struct {
 	outline outline.Outline
-	left    [maxBeamCopies / 64]uint64 // a bit for each copy that is not placed
-	waste   float64                    // the area given up
-	merit   float64                    // of the copies placed
-	hash    uint64                     // of the copies placed
-	niche   int                        // the ledge that is filled next
+	left    copySet // the copies that are not placed
+	waste   float64 // the area given up
+	merit   float64 // of the copies placed
+	hash    uint64  // of the copies placed
+	niche   int     // the ledge that is filled next
 }
 
 // move lays a tile in the niche of a partial packing.
@@ -65,6 +64,7 @@ type beam struct {
 	// The style of one run.
 	across        int
 	narrowest     bool
+	whim          uint64 // 1 if a box goes to a random end of its niche, 0 if to the higher wall
 	width, height int64
 	slack         float64
 	roughness     float64   // what one more ledge costs, as an area
@@ -73,19 +73,19 @@ type beam struct {
 	merits        []float64 // by tile
 	keys          []uint64  // by copy
 
-	level, next     []partial
-	ledges          [2][]outline.Ledge
-	moves           []move
-	cutoff          float32
-	traces          []trace
-	seen            []uint64
-	rows, columns   sums.Table
-	widths, heights []int64
+	level, next   []partial
+	ledges        [2][]outline.Ledge
+	moves         []move
+	cutoff        float32
+	traces        []trace
+	seen          []uint64
+	rows, columns stock
 }
 
 // prepare draws the style of a run.
 func (b *beam) prepare() {
 	b.across, b.narrowest = b.dice.below(2), b.dice.below(2) == 0
+	b.whim = uint64(flag(b.dice.below(3) == 0))
 	b.width, b.height = b.in.Container[b.across], b.in.Container[1-b.across]
 	area := float64(b.width) * float64(b.height)
 	mean := area / float64(len(b.boxOf))
@@ -113,6 +113,8 @@ func (b *beam) prepare() {
 		}
 	}
 	b.firstTile = append(b.firstTile, len(b.tiles))
+	b.rows.prepare(b.width, b.tiles, func(t tile) int64 { return t.width })
+	b.columns.prepare(b.height, b.tiles, func(t tile) int64 { return t.height })
 }
 
 // run is one beam search of the given width.
@@ -124,7 +126,7 @@ func (b *beam) run(width int) []model.Placement {
 	b.level, b.traces = append(b.level[:0], root), append(b.traces[:0], trace{})
 	for depth := range b.boxOf {
 		b.moves, b.cutoff = b.moves[:0], math.MaxFloat32
-		for k := range b.level {
+		for k := range len(b.level) {
 			if b.expand(k); len(b.moves) >= 3*width {
 				b.trim(width)
 			}
@@ -184,39 +186,21 @@ func (b *beam) advance(depth int) {
 	b.level, b.next, b.ledges[depth&1] = b.next, b.level, ledges
 }
 
-// tabulate computes the subset sums of the boxes that are left, and returns the greatest
-// height that one of them needs.
-func (b *beam) tabulate(p *partial) (tallest int64) {
-	b.rows.Reset(b.width, beamTableBits)
-	b.columns.Reset(b.height, beamTableBits)
-	widths, heights := b.widths[:0], b.heights[:0]
-	for w, word := range p.left {
-		for ; word != 0; word &= word - 1 {
-			v := w<<6 + bits.TrailingZeros64(word)
-			need := b.height
-			for _, t := range b.tiles[b.firstTile[v]:b.firstTile[v+1]] {
-				widths, heights, need = append(widths, t.width), append(heights, t.height), min(need, t.height)
-			}
-			tallest = max(tallest, need)
-		}
-	}
-	b.widths, b.heights = widths, heights
-	b.meter.Spend(150 + 6*int64(len(widths)) + b.rows.AddAll(widths) + b.columns.AddAll(heights))
-	return tallest
-}
-
 // expand gives up the niches that no box fits, and lists the moves into the next one.
 func (b *beam) expand(k int) {
 	p := &b.level[k]
-	tallest := b.tabulate(p)
+	b.meter.Spend(100 + b.rows.count(&p.left) + b.columns.count(&p.left))
+	var tallest int64
+	if len(b.tiles) == len(b.boxOf) { // no box turns
+		tallest = b.columns.lengths[len(b.columns.lengths)-1]
+	}
 	for {
 		var above, inside float64 // the area that must stay empty above the ledges, and in the niches
 		o, lowest := p.outline, b.height
 		for n := 1; n < len(o)-1; n++ {
-			room := b.height - o[n].Y
-			above += float64(room-b.columns.AtMost(room)) * float64(o.Gap(n))
+			above += b.columns.waste(b.height-o[n].Y, o.Gap(n))
 			if lowest = min(lowest, o[n].Y); o.IsNiche(n) {
-				inside += b.rowWaste(o.Gap(n), min(o[n-1].Y, o[n+1].Y)-o[n].Y)
+				inside += b.rows.waste(o.Gap(n), min(o[n-1].Y, o[n+1].Y)-o[n].Y)
 			}
 		}
 		p.niche = o.Niche(b.narrowest)
@@ -224,16 +208,21 @@ func (b *beam) expand(k int) {
 			return
 		}
 		if b.listMoves(k, above, inside) {
-			return
+			// A small niche may also be given up, to save the boxes that fit it for later.
+			depth := min(o[p.niche-1].Y, o[p.niche+1].Y) - o[p.niche].Y
+			if 3*float64(o.Gap(p.niche))*float64(depth) > b.slack-p.waste {
+				return
+			}
+			b.traces = append(b.traces, b.traces[len(b.traces)-len(b.level)+k])
+			b.level = append(b.level, *p)
+			k = len(b.level) - 1
+			p = &b.level[k]
+			p.outline = slices.Clone(o)
 		}
 		var lost float64
-		p.outline, lost = o.Abandon(p.niche)
+		p.outline, lost = p.outline.Abandon(p.niche)
 		p.waste += lost
 	}
-}
-
-func (b *beam) rowWaste(gap, depth int64) float64 {
-	return float64(gap-b.rows.AtMost(gap)) * float64(depth)
 }
 
 // listMoves scores each tile in the niche, and reports whether any fits it.
@@ -241,13 +230,14 @@ func (b *beam) listMoves(k int, above, inside float64) (fits bool) {
 	p := &b.level[k]
 	o, n := p.outline, p.niche
 	gap, room, left, right := o.Gap(n), b.height-o[n].Y, o[n-1].Y-o[n].Y, o[n+1].Y-o[n].Y
-	own := float64(room - b.columns.AtMost(room))
-	inside -= b.rowWaste(gap, min(left, right))
+	own := b.columns.waste(room, gap)
+	above -= own
+	inside -= b.rows.waste(gap, min(left, right))
 	base, tried := p.waste-p.merit+b.roughness*float64(len(o)), 0
 	for w, word := range p.left {
 		for ; word != 0; word &= word - 1 {
 			v := w<<6 + bits.TrailingZeros64(word)
-			if v > 0 && b.boxOf[v] == b.boxOf[v-1] && p.left[(v-1)/64]>>((v-1)%64)&1 != 0 {
+			if v > 0 && b.boxOf[v] == b.boxOf[v-1] && p.left.has(v-1) {
 				continue
 			}
 			for i := b.firstTile[v]; i < b.firstTile[v+1]; i++ {
@@ -256,7 +246,7 @@ func (b *beam) listMoves(k int, above, inside float64) (fits bool) {
 					continue
 				}
 				fits = true
-				onRight := right > left
+				onRight := right > left != (p.hash>>(v&63)&b.whim != 0)
 				if t.height == left || t.height == right {
 					onRight = t.height != left
 				}
@@ -266,14 +256,14 @@ func (b *beam) listMoves(k int, above, inside float64) (fits bool) {
 				}
 				ledges := flag(t.width < gap) - flag(t.height == near) - flag(t.width == gap && t.height == far)
 				score := base - b.merits[i] + b.roughness*float64(ledges)
-				if float32(score+above+inside) >= b.cutoff && own == 0 {
+				if float32(score+above+inside) >= b.cutoff {
 					continue
 				}
 				tried++
-				newAbove := above + (float64(room-t.height-b.columns.AtMost(room-t.height))-own)*float64(t.width)
-				newInside := inside + b.rowWaste(gap-t.width, min(t.height, far))
+				newAbove := above + b.columns.waste(room-t.height, t.width) + own*float64(gap-t.width)/float64(gap)
+				newInside := inside + b.rows.waste(gap-t.width, min(t.height, far))
 				if t.height < near && t.height < far {
-					newInside += b.rowWaste(gap, min(near, far)-t.height)
+					newInside += b.rows.waste(gap, min(near, far)-t.height)
 				}
 				if s := float32(score + newAbove + newInside); s < b.cutoff && p.waste+max(newAbove, newInside) <= b.slack {
 					b.moves = append(b.moves, move{s, int32(k), int16(i), onRight})
@@ -281,6 +271,6 @@ func (b *beam) listMoves(k int, above, inside float64) (fits bool) {
 			}
 		}
 	}
-	b.meter.Spend(int64(40 + 15*tried))
+	b.meter.Spend(int64(80 + 20*tried))
 	return fits
 }

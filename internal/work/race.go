@@ -16,6 +16,9 @@ type Task struct {
 	Share float64
 	// Delay is the work that a task of share 1 gets before this one starts.
 	Delay int64
+	// Patience, if set, is the work after which the share has fallen to half, on its way to a
+	// quarter. It suits a method that mostly succeeds early or not at all.
+	Patience int64
 	// Run returns true to end the race, and false to drop out of it.
 	Run func(m *Meter) bool
 }
@@ -87,7 +90,7 @@ func (r *race) serve(m *Meter, parallel bool) {
 		if !alive {
 			spent = t.meter.granted - t.meter.left
 		}
-		t.clock += float64(spent) / t.Share
+		t.clock += float64(spent) / t.share()
 		if !m.Spend(spent) || t.won {
 			r.end()
 		}
@@ -135,6 +138,13 @@ func (r *race) unwind(m *Meter) {
 			m.drain(t.meter.Counters)
 		}
 	}
+}
+
+func (t *runner) share() float64 {
+	if t.Patience == 0 {
+		return t.Share
+	}
+	return t.Share / min(1+float64(t.meter.settled)/float64(t.Patience), 4)
 }
 
 func (t *runner) start(m *Meter, parallel bool) {
