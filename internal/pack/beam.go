@@ -13,7 +13,7 @@ import (
 const (
 	maxBeamCopies = 256
 	maxBeamSteps  = 2 << 20 // a beam's width times its depth
-	beamGrowth    = 1.35
+	beamGrowth    = 1.25
 )
 
 // Beam looks for a packing of all boxes with almost no waste, on two axes. It lays one box after
@@ -95,9 +95,9 @@ func (b *beam) prepare() {
 	}
 	// The weights were fitted at 1.3% of slack, in mean areas of a box. They shrink with the slack.
 	unit := mean * math.Sqrt((b.slack+0.002*area)/(0.015*area))
-	vary := func(weight float64) float64 { return unit * weight * math.Exp(0.8*b.dice.unit()-0.4) }
-	byArea, byHeight := vary(0.05), vary(0.03)
-	b.roughness = vary(0.07)
+	vary := func(weight float64) float64 { return unit * weight * math.Exp(b.dice.unit()-0.5) }
+	byArea, byHeight := vary(0.025), vary(0.03)
+	b.roughness = vary(0.04)
 	b.tiles, b.firstTile, b.merits, b.keys = b.tiles[:0], b.firstTile[:0], b.merits[:0], b.keys[:0]
 	for v, box := range b.boxOf {
 		b.firstTile, b.keys = append(b.firstTile, len(b.tiles)), append(b.keys, b.dice.next())
@@ -113,8 +113,9 @@ func (b *beam) prepare() {
 		}
 	}
 	b.firstTile = append(b.firstTile, len(b.tiles))
-	b.rows.prepare(b.width, b.tiles, func(t tile) int64 { return t.width })
-	b.columns.prepare(b.height, b.tiles, func(t tile) int64 { return t.height })
+	small := mean * (0.15 + 0.2*b.dice.unit())
+	b.rows.prepare(b.width, small, b.tiles, func(t tile) int64 { return t.width })
+	b.columns.prepare(b.height, small, b.tiles, func(t tile) int64 { return t.height })
 }
 
 // run is one beam search of the given width.
@@ -191,7 +192,7 @@ func (b *beam) expand(k int) {
 	p := &b.level[k]
 	b.meter.Spend(100 + b.rows.count(&p.left) + b.columns.count(&p.left))
 	var tallest int64
-	if len(b.tiles) == len(b.boxOf) { // no box turns
+	if len(b.tiles) == len(b.boxOf) && len(b.columns.lengths) > 0 { // no box turns
 		tallest = b.columns.lengths[len(b.columns.lengths)-1]
 	}
 	for {
@@ -204,7 +205,7 @@ func (b *beam) expand(k int) {
 			}
 		}
 		p.niche = o.Niche(b.narrowest)
-		if p.niche < 0 || lowest+tallest > b.height || p.waste+max(above, inside) > b.slack {
+		if p.niche < 0 || lowest+tallest > b.height || p.waste+max(above, inside) > b.slack+b.rows.filler {
 			return
 		}
 		if b.listMoves(k, above, inside) {
@@ -265,7 +266,7 @@ func (b *beam) listMoves(k int, above, inside float64) (fits bool) {
 				if t.height < near && t.height < far {
 					newInside += b.rows.waste(gap, min(near, far)-t.height)
 				}
-				if s := float32(score + newAbove + newInside); s < b.cutoff && p.waste+max(newAbove, newInside) <= b.slack {
+				if s := float32(score + newAbove + newInside); s < b.cutoff && p.waste+max(newAbove, newInside) <= b.slack+b.rows.filler {
 					b.moves = append(b.moves, move{s, int32(k), int16(i), onRight})
 				}
 			}

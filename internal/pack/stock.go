@@ -9,7 +9,10 @@ const stockBits = 1 << 10
 
 // stock estimates, for one axis, how much of an empty strip the boxes that are left cannot fill:
 // their lengths may not add up to its length, or those short enough may not have its area.
+// It leaves out the small boxes, which would make every strip look as if it could be filled.
 type stock struct {
+	small   float64 // the area below which a box is left out
+	filler  float64 // the area of those that are left
 	side    int64
 	shift   uint
 	tiles   []stockTile // by ascending length
@@ -25,8 +28,8 @@ type stockTile struct {
 	area   float64
 }
 
-func (s *stock) prepare(side int64, tiles []tile, length func(tile) int64) {
-	s.side, s.shift, s.tiles = side, 0, s.tiles[:0]
+func (s *stock) prepare(side int64, small float64, tiles []tile, length func(tile) int64) {
+	s.side, s.small, s.shift, s.tiles = side, small, 0, s.tiles[:0]
 	for side>>s.shift > stockBits {
 		s.shift++
 	}
@@ -48,9 +51,14 @@ func (s *stock) prepare(side int64, tiles []tile, length func(tile) int64) {
 
 // count takes stock of the copies that are left, and returns the work done.
 func (s *stock) count(left *copySet) int64 {
+	s.filler = 0
 	lengths, area := s.lengths[:0], 0.0
 	for k, t := range s.tiles {
-		if left.has(int(t.copy)) {
+		switch {
+		case !left.has(int(t.copy)):
+		case t.area < s.small:
+			s.filler += t.area
+		default:
 			lengths, area = append(lengths, t.length), area+t.area
 		}
 		s.area[k+1] = area
