@@ -17,7 +17,7 @@ import (
 const MaxKinds = 2000
 
 // patience is how many nodes a subtree may have before the oracle is asked about its root.
-const patience = 300
+const patience = 50
 
 // Visitor gets a set that is worth more than the floor and was not refuted. The answer is
 // Feasible or Unknown. It reports whether to go on, and may raise the floor. The set is on loan.

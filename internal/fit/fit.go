@@ -18,7 +18,7 @@ const (
 )
 
 // fewBudget is the work for the search that suits a handful of boxes, before all else is set up.
-const fewBudget = 40 * work.Microsecond
+const fewBudget = 10 * work.Microsecond
 
 // Options tune [Decide].
 type Options struct {

@@ -44,7 +44,7 @@ func (o *Oracle) Ask(m *work.Meter, set Set, budget int64, hint []model.Placemen
 	}
 	o.cache.store(set, fact{answer, budget})
 	if answer.Verdict == model.Infeasible {
-		core, _ := o.Shrink(m, set, m.Spent()-before)
+		core, _ := o.Shrink(m, set, (m.Spent()-before)/4)
 		o.cache.storeCore(core)
 	}
 	return answer

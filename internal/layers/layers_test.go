@@ -59,7 +59,8 @@ func fault(folder, imported string) string {
 	switch to := layerOf(target); {
 	case from == standalone || to > from:
 		return "imports must point down (a new package above solver needs a place in layerOf)"
-	case slices.Contains([]string{"internal/brute", "internal/difftest"}, target) && !strings.HasPrefix(folder, "internal/difftest"):
+	case slices.Contains([]string{"internal/brute", "internal/difftest", "internal/trial"}, target) &&
+		!strings.HasPrefix(folder, "internal/difftest") && folder != "internal/trial":
 		return "the product must not use the references that it is tested against"
 	case folder == "internal/verify" && to < api && target != "internal/overlap":
 		return "the checker must share no search code, function or bound with the solver"
