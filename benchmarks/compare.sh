@@ -32,7 +32,7 @@ fail() { echo "compare.sh: $1" >&2; exit 1; }
 
 prepare() {
   [[ -x $SCORE ]] || fail "no scoring script at $SCORE; set SCORE"
-  [[ -n ${OPP:-} ]] || { OPP=$scratch/opp; go build -C "$root" -o "$OPP" ./cmd/opp; }
+  [[ -n ${OPP:-} ]] || { OPP=$scratch/opp; CGO_ENABLED=0 go build -C "$root" -o "$OPP" ./cmd/opp; }
 }
 
 rules() {

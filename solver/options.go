@@ -1,9 +1,11 @@
 package solver
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
+	"runtime"
 	"strings"
 	"time"
 
@@ -18,6 +20,7 @@ const (
 	// EngineAuto runs the packers, the refutations and both searches side by side.
 	EngineAuto Engine = "auto"
 	// EngineClasses uses presolve, the bounds and the packing-class search only.
+	// Strip and Bins still start from a packing in plain shelves.
 	EngineClasses Engine = "classes"
 	// EngineSweep uses presolve, the bounds and the sweep only. It needs two axes.
 	EngineSweep Engine = "sweep"
@@ -31,7 +34,8 @@ type Options struct {
 	// WorkLimit does the same by counted work, which does not depend on the machine.
 	// A unit is roughly a nanosecond of one core. Zero means no limit.
 	WorkLimit int64
-	// Workers is the number of goroutines that search. Zero means one for each core.
+	// Workers is the number of goroutines that search. Zero means one for each core,
+	// and no more than four for each core are started.
 	// With one worker and no time limit hit, the same Seed gives the same result.
 	Workers int
 	Seed    uint64
@@ -56,6 +60,11 @@ type Progress struct {
 
 // Rules returns the names that [Options.Disable] accepts, and that [Stats.Rules] uses.
 func Rules() []string { return work.RuleNames() }
+
+func (o Options) workers() int {
+	cores := runtime.GOMAXPROCS(0)
+	return min(cmp.Or(o.Workers, cores), 4*cores)
+}
 
 // switches checks the options and returns the rules that they switch off.
 func (o Options) switches(in Instance) (off work.RuleSet, err error) {

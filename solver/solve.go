@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"time"
 
 	"github.com/opp/opp/bounds"
@@ -30,10 +29,7 @@ func Solve(ctx context.Context, in Instance, opt Options) (Result, error) {
 	defer cancel()
 	account := work.NewAccount(ctx, opt.WorkLimit, off)
 	r := run{in: in, net: newNet(in), meter: account.Meter(), explain: opt.Explain}
-	r.options = fit.Options{Workers: opt.Workers, Seed: opt.Seed}
-	if opt.Workers == 0 {
-		r.options.Workers = runtime.GOMAXPROCS(0)
-	}
+	r.options = fit.Options{Workers: opt.workers(), Seed: opt.Seed}
 	r.progress = startReporter(opt.Progress, start, account)
 	defer r.progress.stop()
 

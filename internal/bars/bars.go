@@ -18,10 +18,7 @@ import (
 // Name is how answers of this bound are signed.
 const Name = "bars"
 
-const (
-	maxKinds  = 300
-	priceUnit = 1 << 30
-)
+const maxKinds = 300
 
 // Handles reports whether the instance has few enough kinds of box for the program.
 func Handles(in model.Instance) bool {
@@ -116,11 +113,11 @@ func (s *scale) tune(m *work.Meter, axis int) bool {
 	for program.Solve(m) {
 		for k, price := range program.Prices() {
 			for t, size := range s.scaled.Boxes[k].Turns {
-				size[axis] = int64(min(max(price*sections[k][0]/sections[k][t], 0), 4) * priceUnit)
+				size[axis] = lp.Whole(price * sections[k][0] / sections[k][t])
 			}
 		}
 		heaviest, row := s.rows.heaviest(m, s.scaled.Boxes, axis)
-		if s.scaled.Container[axis] = max(heaviest, 1); heaviest <= priceUnit+priceUnit>>16 {
+		if s.scaled.Container[axis] = max(heaviest, 1); heaviest <= lp.PriceUnit+lp.PriceUnit>>16 {
 			return !m.Stopped()
 		}
 		column := make([]lp.Entry, len(row))

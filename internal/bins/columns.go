@@ -13,7 +13,6 @@ import (
 const (
 	byColumns     = "columns"
 	maxRows       = 400
-	priceUnit     = 1 << 30
 	columnsAtOnce = 10
 )
 
@@ -74,13 +73,13 @@ func (g *generator) solve(m *work.Meter, rows int) bool {
 		bound, _ := g.open()
 		var total int64
 		for k, price := range program.Prices() {
-			prices[k] = int64(min(max(price, 0), 1) * priceUnit)
+			prices[k] = lp.Whole(price)
 			total += prices[k] * int64(g.in.Boxes[k].Count)
 		}
 		// If no container can hold more than this floor, then so many containers cannot hold
 		// the total. The prices are whole numbers by now, so the argument is exact.
 		floor := (total - 1) / int64(bound)
-		if floor < priceUnit+priceUnit>>20 {
+		if floor < lp.PriceUnit+lp.PriceUnit>>20 {
 			if rows == len(g.in.Boxes) {
 				g.round(m, program, slices.Concat(make([]pattern, rows), packed, g.columns))
 			}

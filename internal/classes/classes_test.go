@@ -47,7 +47,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	}
 	for _, off := range switches {
 		for _, workers := range []int{1, 4} {
-			t.Run(fmt.Sprint(off, workers), func(t *testing.T) {
+			t.Run(fmt.Sprintf("%d,%d", off, workers), func(t *testing.T) {
 				trial.Compare(t, 1000/workers, trial.OnAxes(1, 4), func(in model.Instance) model.Answer {
 					return solve(trial.Meter(0, off...), in, workers)
 				})

@@ -151,3 +151,14 @@ func addScaled(dst, src []float64, factor float64) {
 		dst[k] += factor * src[k]
 	}
 }
+
+// PriceUnit is what a price of 1 becomes in [Whole].
+const PriceUnit = 1 << 30
+
+// Whole rounds a price down to a whole number from 0 to 4*PriceUnit, whatever the float holds.
+func Whole(price float64) int64 {
+	if price > 0 { // false for NaN
+		return int64(min(price, 4) * PriceUnit)
+	}
+	return 0
+}

@@ -43,3 +43,11 @@ func TestSolutionAndPricesProveEachOther(t *testing.T) {
 		}
 	}
 }
+
+func TestWholeSurvivesAnyFloat(t *testing.T) {
+	for price, want := range map[float64]int64{0.5: PriceUnit / 2, -1: 0, math.Inf(1): 4 * PriceUnit, math.NaN(): 0} {
+		if got := Whole(price); got != want {
+			t.Errorf("Whole(%g) = %d, want %d", price, got, want)
+		}
+	}
+}

@@ -8,7 +8,7 @@ import (
 )
 
 // memoWords caps the stored keys. A full memo is emptied.
-const memoWords = 6 << 20
+const memoWords = 2 << 20
 
 // memo remembers the states from which no schedule can be completed. It compares whole keys:
 // the boxes started, x and the profile.

@@ -17,7 +17,7 @@ func TestSweepAgreesWithBruteForce(t *testing.T) {
 		switches = append(switches, []work.Rule{rule})
 	}
 	for k, off := range switches {
-		t.Run(fmt.Sprint(off), func(t *testing.T) {
+		t.Run(fmt.Sprintf("%d", off), func(t *testing.T) {
 			trial.Compare(t, 1500, trial.OnAxes(2, 2), func(in model.Instance) model.Answer {
 				return Solve(trial.Meter(0, off...), in, k%2)
 			})
