@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Measures opp on the benchmark suites and rewrites the two tables of docs/benchmarks.md.
 #
-# usage: compare.sh suites [SPEC...]     run suites beside CP-SAT (default: all, for hours)
-#        compare.sh ablation [RULE...]   run with each rule switched off ("none" is the baseline)
+# usage: compare.sh suites [SPEC...]     run suites beside CP-SAT (default: all)
+#        compare.sh ablation [RULE...]   run each rule's SPEC in ablation.txt with it and without
 #        compare.sh record SPEC < LINE   keep a totals line that score printed earlier
 #        compare.sh tables               only rewrite the tables
 #
@@ -14,7 +14,6 @@
 #   SCORE     the scoring script            (../shared/tools/score)
 #   OPP       the binary to measure         (built from this checkout)
 #   PEER      0 runs without CP-SAT         (1)
-#   ABLATION  the SPECs of the second table (five short ones)
 #   RESULTS   folder of the kept lines      (benchmarks/results)
 #   DOC       the page to rewrite           (docs/benchmarks.md)
 set -euo pipefail
@@ -22,7 +21,6 @@ shopt -s nullglob
 root=$(cd "$(dirname "$0")/.." && pwd)
 : "${SUITES:=$root/../shared/suites}" "${SCORE:=$root/../shared/tools/score}" "${PEER:=1}"
 : "${RESULTS:=$root/benchmarks/results}" "${DOC:=$root/docs/benchmarks.md}"
-: "${ABLATION:=fit-clautiaux:0.2::classes fit-random:0.1 strip-2d:0.1 knapsack-2d:0.1 bins-2d:0.1:_01\$}"
 all_suites=(fit-clautiaux:60 fit-random fit-squares fit-subproblems strip-2d knapsack-2d knapsack-3d 'bins-2d:10:_01$' 'bins-3d:10:_01$')
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -33,15 +31,6 @@ fail() { echo "compare.sh: $1" >&2; exit 1; }
 prepare() {
   [[ -x $SCORE ]] || fail "no scoring script at $SCORE; set SCORE"
   [[ -n ${OPP:-} ]] || { OPP=$scratch/opp; CGO_ENABLED=0 go build -C "$root" -o "$OPP" ./cmd/opp; }
-}
-
-rules() {
-  cat >"$scratch/rules.go" <<GO
-package main
-import ("fmt"; "$(go list -C "$root" -m)/solver")
-func main() { for _, rule := range solver.Rules() { fmt.Println(rule) } }
-GO
-  go run -C "$root" "$scratch/rules.go"
 }
 
 # parse SPEC sets suite, limit, match, engine and the name of the file that keeps its line.
@@ -101,20 +90,14 @@ ablation_table() {
   awk "$read_line"'
     {
       rule = path[split(FILENAME, path, "/") - 1]
-      column = label() ", " v["instances"] " at " v["limit"] " s"
-      if (!(rule in hasRow)) { hasRow[rule]; if (rule != "none") rules[++rows] = rule }
-      if (!(column in hasColumn)) { hasColumn[column]; columns[++width] = column }
-      cell[rule, column] = v["closed"] " in " v["seconds"] " s" (get("gap") == "" ? "" : ", gap " v["gap"]) flaws()
+      suite = label() ", " v["instances"] " at " v["limit"] " s"
+      cell[rule, suite] = v["closed"] " in " v["seconds"] " s" (get("gap") + 0 ? ", gap " v["gap"] : "") flaws()
+      if (rule != "none") { rules[++rows] = rule; suites[rows] = suite }
     }
     END {
-      for (c = 1; c <= width; c++) { head = head " " columns[c] " |"; line = line "--:|" }
-      print "| Switched off |" head "\n|---|" line
-      rules[0] = "none"
-      for (r = 0; r <= rows; r++) {
-        row = r ? "| `" rules[r] "` |" : "| nothing |"
-        for (c = 1; c <= width; c++) row = row " " cell[rules[r], columns[c]] " |"
-        print row
-      }
+      print "| Rule | Instances | Closed with it | Closed without |\n|---|---|--:|--:|"
+      for (r = 1; r <= rows; r++)
+        print "| `" rules[r] "` | " suites[r] " | " cell["none", suites[r]] " | " cell[rules[r], suites[r]] " |"
     }' "$@"
 }
 
@@ -145,18 +128,14 @@ suites)
   ;;
 ablation)
   prepare
-  if (($# == 0)); then
-    names=$(rules)
-    # shellcheck disable=SC2086 # one word for each rule
-    set -- none $names
-  fi
-  read -ra specs <<<"$ABLATION"
-  for rule; do
-    echo "switched off: $rule"
-    off=()
-    [[ $rule == none ]] || off=(--disable "$rule")
-    for spec in "${specs[@]}"; do measure "$RESULTS/ablation/$rule" "$spec" 0 ${off[@]+"${off[@]}"}; done
-  done
+  measured=" "
+  while read -r rule spec; do
+    [[ $rule != \#* && ($# == 0 || " $* " == *" $rule "*) ]] || continue
+    [[ $measured == *" $spec "* ]] || measure "$RESULTS/ablation/none" "$spec" 0 </dev/null
+    measured+="$spec "
+    rm -rf "$RESULTS/ablation/$rule"
+    measure "$RESULTS/ablation/$rule" "$spec" 0 --disable "$rule" </dev/null
+  done <"$root/benchmarks/ablation.txt"
   ;;
 record)
   (($# == 1)) || fail "record takes one SPEC"

@@ -1,7 +1,9 @@
 package benchmarks_test
 
 import (
+	"os"
 	"runtime"
+	"strings"
 	"testing"
 	"time"
 
@@ -90,5 +92,17 @@ func BenchmarkManyBoxes(b *testing.B) {
 				solve(b, in, solver.Options{}, solver.Feasible)
 			}
 		})
+	}
+}
+
+func TestEveryRuleHasAnAblation(t *testing.T) {
+	list, err := os.ReadFile("ablation.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, rule := range solver.Rules() {
+		if !strings.Contains(string(list), "\n"+rule+" ") {
+			t.Errorf("ablation.txt has no line for %s", rule)
+		}
 	}
 }
