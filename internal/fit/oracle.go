@@ -44,10 +44,19 @@ func (o *Oracle) Ask(m *work.Meter, set Set, budget int64, hint []model.Placemen
 	}
 	o.cache.store(set, fact{answer, budget})
 	if answer.Verdict == model.Infeasible {
-		core, _ := o.Shrink(m, set, (m.Spent()-before)/4)
-		o.cache.storeCore(core)
+		o.cache.storeCore(o.core(m, set, m.Spent()-before))
 	}
 	return answer
+}
+
+// core returns a set that does not fit, made smaller if its proof was dear enough to be worth
+// saving again. Callers add boxes largest first, so the set is seldom far from minimal.
+func (o *Oracle) core(m *work.Meter, set Set, cost int64) Set {
+	core := slices.Clone(set)
+	if cost >= work.Millisecond {
+		m.Within(cost/2, func(m *work.Meter) { core, _ = o.Shrink(m, set, cost/8) })
+	}
+	return core
 }
 
 // glance answers the questions that cost less than remembering them would.
