@@ -85,15 +85,15 @@ func (s *schedule) addClasses(share float64, sweeps bool) {
 	if sweeps {
 		workers = max(workers-4, 1)
 	}
-	if n := model.Copies(s.in); n > 100 { // each worker has its own variables and clauses
+	n := model.Copies(s.in)
+	if n > 100 { // each worker has its own variables and clauses
 		workers = min(workers, max(2000/n, 2))
 	}
 	if len(s.in.Container) > 2 {
 		share *= 2
 	}
 	team := classes.NewTeam(s.in)
-	n := int64(model.Copies(s.in))
-	setUp := 200 * max(n*n-40*40, 0) // the packers get as long first
+	setUp := 200 * max(int64(n)*int64(n)-40*40, 0) // the packers get as long first
 	for k := range workers {
 		if task := s.add(share, setUp+int64(min(k, 1))*300*work.Microsecond, team.Work); sweeps {
 			task.Patience = patience / 4

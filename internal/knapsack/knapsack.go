@@ -56,11 +56,11 @@ func (o *optimizer) start(m *work.Meter) {
 	}
 	o.offerPacked(nil)
 	o.board.Prove(total, fit.ByScales)
-	density := model.Shares(o.in)
+	density, whole := model.Shares(o.in), 1+toFloat(total, excess)
 	for k, value := range o.values {
-		worth, _ := new(big.Int).Rsh(value, uint(excess)).Float64()
+		worth := toFloat(value, excess)
 		o.worth = append(o.worth, worth)
-		density[k] = float64(float32(worth / density[k] / (1 + toFloat(total, excess)))) // equal ones stay largest first
+		density[k] = float64(float32(worth / density[k] / whole)) // equal ones stay largest first
 	}
 	scales := []bounds.Scale{bounds.Identity(o.in.Container)}
 	o.relax(m, scales)

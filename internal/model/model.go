@@ -151,9 +151,6 @@ func MulDiv(a, b, c int64) int64 {
 	return int64(q)
 }
 
-// CeilDiv returns a/b rounded up, for a >= 0 and b > 0.
-func CeilDiv(a, b int64) int64 { return (a + b - 1) / b }
-
 // Without returns a copy of sides with one axis left out.
 func Without(sides []int64, axis int) []int64 {
 	return slices.Delete(slices.Clone(sides), axis, axis+1)
