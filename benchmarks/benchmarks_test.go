@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/opp/opp/internal/overlap"
+	"github.com/opp/opp/internal/core/overlap"
 	"github.com/opp/opp/solver"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/dff"
-	"github.com/opp/opp/internal/brute"
+	"github.com/opp/opp/internal/testkit/brute"
 )
 
 // paperBounds returns L2d and the Martello-Vigo bound, or L3d and that of Martello, Pisinger and Vigo.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/opp/opp/bounds"
-	"github.com/opp/opp/internal/brute"
+	"github.com/opp/opp/internal/testkit/brute"
 )
 
 // worth returns the value of taking so many copies of the first boxes, or nil if a scale refutes that.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/graph"
-	"github.com/opp/opp/internal/brute"
+	"github.com/opp/opp/internal/testkit/brute"
 	"github.com/opp/opp/interval"
 )
 

@@ -24,9 +24,9 @@ edit() {
 
 edit internal/fit 'Delay: delay' 'Delay: 2 * max(2*work.Millisecond-delay, 0)'
 edit internal/fit '(leastSubset += )[0-9]+' '\13'
-edit internal/classes 'w.restarts == 2' 'w.restarts == 1'
-edit internal/classes '(restartUnit += )[0-9]+' '\13'
-edit internal/classes '(firstReduce += )[0-9]+' '\120'
-edit internal/classes '(creditShare += )[0-9]+' '\11'
+edit internal/search/classes 'w.restarts == 2' 'w.restarts == 1'
+edit internal/search/classes '(restartUnit += )[0-9]+' '\13'
+edit internal/search/classes '(firstReduce += )[0-9]+' '\120'
+edit internal/search/classes '(creditShare += )[0-9]+' '\11'
 echo "{\"Replace\": {$overlay}}" >"$scratch/overlay.json"
-go run -overlay "$scratch/overlay.json" ./internal/difftest/run "$@"
+go run -overlay "$scratch/overlay.json" ./internal/testkit/difftest/run "$@"

@@ -17,7 +17,7 @@ status=0 tried=0
 
 report() { printf '%-8s %s: %s\n' "$1" "$name" "$2"; [[ $1 == caught ]] || status=1; }
 
-go build -o "$scratch/sound" ./internal/difftest/run
+go build -o "$scratch/sound" ./internal/testkit/difftest/run
 while IFS=$'\t' read -r name file old new; do
   [[ -n $name && $name != \#* && $name =~ ${1:-.} ]] || continue
   tried=$((tried + 1))
@@ -28,7 +28,7 @@ while IFS=$'\t' read -r name file old new; do
   fi
   printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}" >"$scratch/mutant.go"
   printf '{"Replace": {"%s": "%s"}}' "$PWD/$file" "$scratch/mutant.go" >"$scratch/overlay.json"
-  if ! go build -overlay "$scratch/overlay.json" -o "$scratch/mutant" ./internal/difftest/run; then
+  if ! go build -overlay "$scratch/overlay.json" -o "$scratch/mutant" ./internal/testkit/difftest/run; then
     report STALE "the mutant does not compile"
     continue
   fi

@@ -8,7 +8,7 @@ import (
 
 	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/dff"
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
 )
 
 // The quadratic bounds are left out past this many thresholds times turns, which is a second

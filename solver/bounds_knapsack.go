@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/opp/opp/bounds"
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/opp/opp/internal/brute"
+	"github.com/opp/opp/internal/testkit/brute"
 	"github.com/opp/opp/solver"
 )
 

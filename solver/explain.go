@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
 )
 
 // mostCoreBudget caps each question about a subset, so that an explanation ends even where

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
 )
 
 // turnBudget caps the turns listed for all boxes together. Each box may have six at least,

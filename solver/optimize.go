@@ -5,11 +5,11 @@ import (
 	"math/big"
 
 	"github.com/opp/opp/bounds"
-	"github.com/opp/opp/internal/bins"
-	"github.com/opp/opp/internal/board"
-	"github.com/opp/opp/internal/knapsack"
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/strip"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/optimize/bins"
+	"github.com/opp/opp/internal/optimize/board"
+	"github.com/opp/opp/internal/optimize/knapsack"
+	"github.com/opp/opp/internal/optimize/strip"
 )
 
 // objective is an optimization problem in whole numbers.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // Engine selects the methods that decide whether boxes fit. The zero value means [EngineAuto].

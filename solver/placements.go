@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/overlap"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/overlap"
 	"github.com/opp/opp/internal/pack"
 )
 

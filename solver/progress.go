@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/work"
 )
 
 const progressInterval = 100 * time.Millisecond

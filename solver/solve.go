@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
 )
 
 // Solve answers the instance. A run that is cancelled or reaches a limit is no error: it returns

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/batch"
+	"github.com/opp/opp/internal/cli/batch"
 	"github.com/opp/opp/solver"
 )
 

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/opp/opp/internal/batch"
+	"github.com/opp/opp/internal/cli/batch"
 )
 
 // batchMeter keeps a progress bar on the last line of a terminal, below any notes.

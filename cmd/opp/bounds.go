@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/format"
-	"github.com/opp/opp/internal/render"
-	"github.com/opp/opp/internal/report"
+	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/cli/report"
+	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/solver"
 )
 
@@ -71,7 +71,7 @@ func (f *boundsFlags) run(ctx context.Context, e *env, paths []string) error {
 		case err != nil:
 			bad.add(e, err)
 		case f.json:
-			if _, err := e.stdout.Write(append(format.AppendBounds(nil, entry.Instance, set), '\n')); err != nil {
+			if _, err := e.stdout.Write(append(files.AppendBounds(nil, entry.Instance, set), '\n')); err != nil {
 				return err
 			}
 		default:
@@ -90,7 +90,7 @@ func (f *boundsFlags) run(ctx context.Context, e *env, paths []string) error {
 	return errors.Join(bad.err(), err)
 }
 
-func boundsOf(ctx context.Context, entry format.Entry) (solver.BoundSet, error) {
+func boundsOf(ctx context.Context, entry files.Entry) (solver.BoundSet, error) {
 	if entry.Err != nil {
 		return solver.BoundSet{}, entry.Err
 	}

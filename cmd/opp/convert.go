@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/internal/files"
 )
 
 func convertCommand() command {
@@ -37,7 +37,7 @@ func convert(e *env, input *pickFlags, paths []string) error {
 	for entry := range input.entries(e, paths...) {
 		if entry.Err != nil {
 			bad.add(e, entry.Err)
-		} else if _, err := out.Write(append(format.AppendInstance(out.AvailableBuffer(), entry.Instance), '\n')); err != nil {
+		} else if _, err := out.Write(append(files.AppendInstance(out.AvailableBuffer(), entry.Instance), '\n')); err != nil {
 			break // Flush reports it
 		}
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/solver"
 )
 
@@ -90,7 +90,7 @@ func (c command) help() string {
 		about = c.summary + "."
 	}
 	flags, _ := c.flags()
-	lists := strings.NewReplacer(formatNames, strings.Join(format.Names(), ", "), ruleNames, strings.Join(solver.Rules(), ", "))
+	lists := strings.NewReplacer(formatNames, strings.Join(files.Names(), ", "), ruleNames, strings.Join(solver.Rules(), ", "))
 	flags.VisitAll(func(f *pflag.Flag) { f.Usage = lists.Replace(f.Usage) })
 	text := fmt.Sprintf("%s\n\nUsage:\n  opp %s [flags]\n", strings.TrimSpace(about), strings.TrimSpace(c.name+" "+c.args))
 	if c.examples != "" {

@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/internal/files"
 )
 
 // inputFlags are the flags that say how to read a file and override what it says.
 type inputFlags struct {
-	format.Overrides
+	files.Overrides
 }
 
 func (f *inputFlags) register(flags *pflag.FlagSet) {
@@ -45,12 +45,12 @@ func (f *pickFlags) register(flags *pflag.FlagSet) {
 
 // entries returns the instances of the files that --instance admits. It prints their warnings.
 // If it admits none, the one entry has an error that lists some names.
-func (f *pickFlags) entries(e *env, paths ...string) iter.Seq[format.Entry] {
-	return func(yield func(format.Entry) bool) {
+func (f *pickFlags) entries(e *env, paths ...string) iter.Seq[files.Entry] {
+	return func(yield func(files.Entry) bool) {
 		var others nameList
 		found := false
 		for _, path := range paths {
-			for entry := range format.Read(path, e.stdin, f.Overrides) {
+			for entry := range files.Read(path, e.stdin, f.Overrides) {
 				if wholeFile := entry.Err != nil && entry.Line == 0; f.instance != "" && entry.Name != f.instance && !wholeFile {
 					others.add(entry)
 					continue
@@ -65,16 +65,16 @@ func (f *pickFlags) entries(e *env, paths ...string) iter.Seq[format.Entry] {
 		switch {
 		case found:
 		case others.err != nil:
-			yield(format.Entry{Err: fmt.Errorf("no readable instance is named %q; %w", f.instance, others.err)})
+			yield(files.Entry{Err: fmt.Errorf("no readable instance is named %q; %w", f.instance, others.err)})
 		default:
-			yield(format.Entry{Err: usagef("--instance: none is named %q; the names are %s", f.instance, others)})
+			yield(files.Entry{Err: usagef("--instance: none is named %q; the names are %s", f.instance, others)})
 		}
 	}
 }
 
 // one returns the only instance of a file that --instance admits.
-func (f *pickFlags) one(e *env, path string) (format.Entry, error) {
-	var last format.Entry
+func (f *pickFlags) one(e *env, path string) (files.Entry, error) {
+	var last files.Entry
 	var names nameList
 	for entry := range f.entries(e, path) {
 		if last = entry; !names.add(entry) {
@@ -101,7 +101,7 @@ type nameList struct {
 }
 
 // add reports whether there was room for the name.
-func (l *nameList) add(entry format.Entry) bool {
+func (l *nameList) add(entry files.Entry) bool {
 	const shown = 5
 	if entry.Err == nil {
 		l.readable++

@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/escape"
+	"github.com/opp/opp/internal/view/escape"
 )
 
 // The exit codes, which scripts depend on.

@@ -13,9 +13,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/format"
-	"github.com/opp/opp/internal/picture"
-	"github.com/opp/opp/internal/render"
+	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/view/picture"
 	"github.com/opp/opp/solver"
 )
 
@@ -54,13 +54,13 @@ func (n notation) encode(s render.Solution, width int) ([]byte, error) {
 	var err error
 	switch n {
 	case asJSON:
-		return append(format.AppendResult(nil, s.Instance, s.Result), '\n'), nil
+		return append(files.AppendResult(nil, s.Instance, s.Result), '\n'), nil
 	case asText:
 		return []byte(s.Text(cmp.Or(width, usualWidth))), nil
 	case asCSV:
-		err = format.WritePlacementsCSV(&b, s.Instance, s.Result, s.Axes)
+		err = files.WritePlacementsCSV(&b, s.Instance, s.Result, s.Axes)
 	case asPackingSolver:
-		err = format.WritePackingSolverCSV(&b, s.Instance, s.Result)
+		err = files.WritePackingSolverCSV(&b, s.Instance, s.Result)
 	case asSVG:
 		err = picture.SVG(&b, s)
 	case asHTML:
@@ -205,7 +205,7 @@ func (o outputs) print(e *env, s render.Solution) error {
 
 // rescue keeps a result that could not be written where it was wanted.
 func rescue(e *env, s render.Solution) {
-	data := append(format.AppendResult(nil, s.Instance, s.Result), '\n')
+	data := append(files.AppendResult(nil, s.Instance, s.Result), '\n')
 	if file, err := os.CreateTemp("", "opp-result-*.json"); err == nil {
 		if writeAndClose(file, data) == nil {
 			e.notef("the result is saved in %s", file.Name())

@@ -13,9 +13,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/batch"
-	"github.com/opp/opp/internal/escape"
-	"github.com/opp/opp/internal/report"
+	"github.com/opp/opp/internal/cli/batch"
+	"github.com/opp/opp/internal/cli/report"
+	"github.com/opp/opp/internal/view/escape"
 )
 
 func reportCommand() command {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/render"
+	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/solver"
 )
 

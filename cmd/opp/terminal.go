@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/opp/opp/internal/render"
+	"github.com/opp/opp/internal/cli/render"
 )
 
 // usualWidth stands in where the columns are not known.

@@ -11,11 +11,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/batch"
-	"github.com/opp/opp/internal/escape"
-	"github.com/opp/opp/internal/format"
-	"github.com/opp/opp/internal/render"
+	"github.com/opp/opp/internal/cli/batch"
+	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/internal/verify"
+	"github.com/opp/opp/internal/view/escape"
 )
 
 func verifyCommand() command {
@@ -46,14 +46,14 @@ func verifyFiles(e *env, input *pickFlags, args []string) error {
 	if err := input.check(); err != nil {
 		return err
 	}
-	a := audit{instances: map[string][]format.Entry{}, seen: map[string]bool{}}
+	a := audit{instances: map[string][]files.Entry{}, seen: map[string]bool{}}
 	for entry := range input.entries(e, paths...) {
 		if entry.Err != nil && entry.Line == 0 {
 			return entry.Err
 		}
 		a.instances[entry.Name] = append(a.instances[entry.Name], entry)
 	}
-	records := slices.Collect(format.ReadResults(resultPath, e.stdin))
+	records := slices.Collect(files.ReadResults(resultPath, e.stdin))
 	if len(records) == 1 && len(a.instances) == 1 {
 		return a.single(e, records[0])
 	}
@@ -70,7 +70,7 @@ func verifyFiles(e *env, input *pickFlags, args []string) error {
 
 // audit checks results against the instances of the same name.
 type audit struct {
-	instances map[string][]format.Entry
+	instances map[string][]files.Entry
 	seen      map[string]bool
 	valid     int
 	partly    int // those of valid with a claim that was not checked
@@ -78,7 +78,7 @@ type audit struct {
 }
 
 // check accepts a result that is valid for some instance of this name.
-func (a *audit) check(record format.Record, name string) (found verify.Report, err error) {
+func (a *audit) check(record files.Record, name string) (found verify.Report, err error) {
 	if record.Err != nil {
 		return found, record.Err
 	}
@@ -98,7 +98,7 @@ func (a *audit) check(record format.Record, name string) (found verify.Report, e
 
 // single checks one result against the one instance, whatever their names: that of an
 // instance without one depends on the file that it was read from.
-func (a *audit) single(e *env, record format.Record) error {
+func (a *audit) single(e *env, record files.Record) error {
 	name := slices.Collect(maps.Keys(a.instances))[0]
 	if record.Err == nil && record.Name != "" && record.Name != name {
 		e.notef("warning: the result is named %q, and the instance %q", record.Name, name)
@@ -118,7 +118,7 @@ func (a *audit) single(e *env, record format.Record) error {
 	return out.Flush()
 }
 
-func (a *audit) tally(e *env, record format.Record, file string) {
+func (a *audit) tally(e *env, record files.Record, file string) {
 	if record.Status == batch.StatusError { // it claims nothing
 		return
 	}

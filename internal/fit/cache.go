@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
 )
 
 const (

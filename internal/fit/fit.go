@@ -4,11 +4,11 @@ package fit
 
 import (
 	"github.com/opp/opp/bounds"
-	"github.com/opp/opp/internal/few"
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit/presolve"
 	"github.com/opp/opp/internal/pack"
-	"github.com/opp/opp/internal/presolve"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/search/few"
 )
 
 // Names with which answers are signed, beside those of the engines.

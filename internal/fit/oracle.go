@@ -3,10 +3,10 @@ package fit
 import (
 	"slices"
 
-	"github.com/opp/opp/internal/few"
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/pack"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/search/few"
 )
 
 const byCache = "cache"

@@ -3,13 +3,13 @@ package fit
 import (
 	"sync"
 
-	"github.com/opp/opp/internal/bars"
-	"github.com/opp/opp/internal/classes"
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/pack"
-	"github.com/opp/opp/internal/perfect"
-	"github.com/opp/opp/internal/sweep"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/relax/bars"
+	"github.com/opp/opp/internal/search/classes"
+	"github.com/opp/opp/internal/search/perfect"
+	"github.com/opp/opp/internal/search/sweep"
 )
 
 // schedule is the methods that race on one instance, and the first answer.

@@ -5,9 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/outline"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/outline"
+	"github.com/opp/opp/internal/core/work"
 )
 
 const (

@@ -1,6 +1,6 @@
 package pack
 
-import "github.com/opp/opp/internal/model"
+import "github.com/opp/opp/internal/core/model"
 
 // vector is a point or a size. The packers are compiled once for each length; axes that the
 // instance lacks have side 1.

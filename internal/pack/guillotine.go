@@ -3,8 +3,8 @@ package pack
 import (
 	"math"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // Cut is how a [Guillotine] divides what a block leaves of a room.

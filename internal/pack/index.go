@@ -3,8 +3,8 @@ package pack
 import (
 	"math"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // sizeIndex finds the most wanted box that fits a room. It is a k-d tree over the turns' sizes,

@@ -1,8 +1,8 @@
 package pack
 
 import (
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // kit is the packers that work on [shapes], for whichever vector length an instance needs.

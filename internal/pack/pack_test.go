@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/trial"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/testkit/trial"
 )
 
 func TestSearchingPackersFindTightPackings(t *testing.T) {

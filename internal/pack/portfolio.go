@@ -1,8 +1,8 @@
 package pack
 
 import (
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // Packer is a searching packer for one container, with its switch and its claim on the cores.

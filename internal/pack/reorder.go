@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // Goal tells a searching packer what to look for in one container.

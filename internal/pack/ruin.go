@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // Ruin improves a packing into several containers. It empties the least full one, and then again

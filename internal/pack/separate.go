@@ -3,8 +3,8 @@ package pack
 import (
 	"math"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // Separate puts all boxes in the container at once and moves them until none overlap, by guided

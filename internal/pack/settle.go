@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
 )
 
 // settleEffort caps the pairs of boxes in one pass of [Settle].

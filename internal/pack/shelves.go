@@ -3,7 +3,7 @@ package pack
 import (
 	"slices"
 
-	"github.com/opp/opp/internal/model"
+	"github.com/opp/opp/internal/core/model"
 )
 
 // Shelves packs every box by next fit, tallest first, into as many containers as that takes.

@@ -1,9 +1,9 @@
 package pack
 
 import (
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/outline"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/outline"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // Skyline packs one container with two axes. It keeps the outline of what is packed, and fills a

@@ -3,8 +3,8 @@ package pack
 import (
 	"math"
 
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/work"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 // Spaces packs one container with any number of axes. It keeps the maximal empty spaces, and puts

@@ -1,8 +1,8 @@
 package pack
 
 import (
-	"github.com/opp/opp/internal/model"
-	"github.com/opp/opp/internal/sums"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/sums"
 )
 
 const stockBits = 1 << 10

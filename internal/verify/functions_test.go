@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/opp/opp/dff"
-	"github.com/opp/opp/internal/brute"
+	"github.com/opp/opp/internal/testkit/brute"
 	"github.com/opp/opp/solver"
 )
 

@@ -7,8 +7,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/opp/opp/internal/format"
-	"github.com/opp/opp/internal/overlap"
+	"github.com/opp/opp/internal/core/overlap"
+	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/solver"
 )
 
@@ -142,8 +142,8 @@ func (c *checker) checkObjective(placed []int, bins int) error {
 	case claimed == nil:
 		return errors.New("the packing has no objective")
 	case claimed.Cmp(actual) != 0:
-		return fmt.Errorf("the objective is given as %s, but the packing's is %s", format.Number(claimed), format.Number(actual))
+		return fmt.Errorf("the objective is given as %s, but the packing's is %s", files.Number(claimed), files.Number(actual))
 	}
-	c.checked("the objective %s is that of the packing", format.Number(actual))
+	c.checked("the objective %s is that of the packing", files.Number(actual))
 	return nil
 }

@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/solver"
 )
 
@@ -16,7 +16,7 @@ const maxUnits = 1 << 58
 
 // CheckRecord is [Check] for a result as a file states it. Its positions may have more decimal
 // places than the instance, and it may leave out the list of unpacked boxes.
-func CheckRecord(in solver.Instance, record format.Record) (Report, error) {
+func CheckRecord(in solver.Instance, record files.Record) (Report, error) {
 	if problem := cmp.Or(in.Problem, solver.Fit); record.Problem != "" && record.Problem != problem {
 		return Report{}, fmt.Errorf("the result is for problem %q, and the instance asks %q; give the input flags that it was solved with",
 			record.Problem, problem)

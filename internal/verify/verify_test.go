@@ -6,15 +6,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/opp/opp/internal/format"
+	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/solver"
 )
 
 // checkJSON checks a result against an instance, each given as the inside of a JSON object.
 func checkJSON(t *testing.T, instance, result string) (Report, error) {
 	t.Helper()
-	for entry := range format.Read("-", strings.NewReader("{"+instance+"}"), format.Overrides{}) {
-		for record := range format.ReadResults("-", strings.NewReader("{"+result+"}")) {
+	for entry := range files.Read("-", strings.NewReader("{"+instance+"}"), files.Overrides{}) {
+		for record := range files.ReadResults("-", strings.NewReader("{"+result+"}")) {
 			if entry.Err != nil || record.Err != nil {
 				t.Fatal(entry.Err, record.Err)
 			}
@@ -168,7 +168,7 @@ func TestImportsNoPartOfTheSearch(t *testing.T) {
 	}
 	for _, path := range pkg.Imports {
 		own, found := strings.CutPrefix(path, "github.com/opp/opp/")
-		if found && own != "solver" && own != "internal/format" && own != "internal/overlap" {
+		if found && own != "solver" && own != "internal/files" && own != "internal/core/overlap" {
 			t.Errorf("the checker imports %s", own)
 		}
 	}

@@ -1,0 +1,69 @@
+package batch
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/solver"
+)
+
+// answer is a task's line, with what the ledger needs to know of it.
+type answer struct {
+	line   []byte
+	record Record
+	took   time.Duration
+}
+
+// answerTask turns any failure into a line too, so that the other tasks go on.
+func answerTask(ctx context.Context, c *Config, t task) answer {
+	start := time.Now()
+	a := answer{record: Record{Batch: t.stamp, Name: t.Instance.Name}}
+	err := t.Err
+	if err == nil {
+		a.record.Problem = string(t.Instance.Problem)
+		err = a.solve(ctx, c, t.Instance)
+	}
+	a.took = time.Since(start)
+	if err != nil {
+		a.record.Status, a.record.Error = StatusError, err.Error()
+		a.record.Seconds = float64(a.took.Microseconds()) / 1e6
+		a.record.Batch.Interrupted = t.Err == nil && ctx.Err() != nil
+		a.line, _ = json.Marshal(a.record) // cannot fail: its one float is finite
+	}
+	a.line = append(a.line, '\n')
+	return a
+}
+
+func (a *answer) solve(ctx context.Context, c *Config, in solver.Instance) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic, which is a bug in opp: %v", cause)
+		}
+	}()
+	options := c.Options
+	options.Workers = a.record.Batch.Workers
+	result, err := c.Solve(ctx, in, options)
+	if err != nil {
+		return err
+	}
+	a.record.Status = string(result.Status)
+	complete := a.record.Closed() && explained(result, options)
+	a.record.Batch.Interrupted = ctx.Err() != nil && !complete
+	stamp, err := json.Marshal(a.record.Batch)
+	if err != nil {
+		return err
+	}
+	// The stamp comes first, so that even the start of a torn line shows whose it is.
+	line := append([]byte(`{"batch":`), stamp...)
+	a.line = files.AppendResult(line, in, result)
+	a.line[len(line)] = ','
+	return nil
+}
+
+// explained reports whether the result has all the explanation that was asked for.
+func explained(r solver.Result, o solver.Options) bool {
+	return !o.Explain || r.Reason == nil || (r.Reason.Core != nil && r.Reason.Core.Minimal)
+}

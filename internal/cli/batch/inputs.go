@@ -1,0 +1,137 @@
+package batch
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/solver"
+)
+
+// Files replaces each folder among args by the files in and below it that keep accepts, in order
+// of name. It leaves out hidden files and folders, and fails at once on a path that is not there.
+func Files(args []string, keep func(path string) bool) ([]string, error) {
+	var paths []string
+	for _, arg := range args {
+		if arg == "-" {
+			if !slices.Contains(paths, arg) {
+				paths = append(paths, arg)
+			}
+			continue
+		}
+		info, err := os.Stat(arg)
+		if err != nil {
+			return nil, err
+		}
+		if !info.IsDir() {
+			paths = append(paths, arg)
+			continue
+		}
+		before := len(paths)
+		if paths, err = appendFolder(paths, arg, keep); err != nil {
+			return nil, err
+		}
+		if len(paths) == before {
+			return nil, fmt.Errorf("%s: the folder holds no file of the kind needed", arg)
+		}
+	}
+	return paths, nil
+}
+
+// appendFolder follows links to files but not to folders, which could lead in a circle.
+func appendFolder(paths []string, folder string, keep func(string) bool) ([]string, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	for _, entry := range entries {
+		path := filepath.Join(folder, entry.Name())
+		switch {
+		case strings.HasPrefix(entry.Name(), "."):
+		case entry.IsDir():
+			if paths, err = appendFolder(paths, path, keep); err != nil {
+				return nil, err
+			}
+		case isRegular(path) && keep(path):
+			paths = append(paths, path)
+		}
+	}
+	return paths, nil
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// Rereadable reports whether reading the paths leaves them there to be read again.
+func Rereadable(paths []string) bool {
+	return !slices.ContainsFunc(paths, func(path string) bool { return path == "-" || !isRegular(path) })
+}
+
+// IsResultFile reports whether a file is a batch file, or is empty and named like one,
+// as is that of a shard which has just begun.
+func IsResultFile(path string) bool {
+	if !isRegular(path) { // opening a pipe may block, and reading it would use it up
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close() //nolint:errcheck // only read
+	start := make([]byte, len(linePrefix))
+	n, _ := io.ReadFull(file, start)
+	return string(start) == linePrefix || (n == 0 && filepath.Ext(path) == ".jsonl")
+}
+
+// IsInstanceFile reports whether a file found in a folder holds instances. Results may lie among them.
+func IsInstanceFile(path string) bool {
+	return files.IsInstanceFile(path) && filepath.Ext(path) != SplitSuffix && !IsResultFile(path)
+}
+
+// Items reads the instances of the files in order. The path "-" means stdin.
+func Items(paths []string, stdin io.Reader, overrides files.Overrides) iter.Seq[Item] {
+	return func(yield func(Item) bool) {
+		for _, path := range paths {
+			if !readFile(path, files.Read(path, stdin, overrides), yield) {
+				return
+			}
+		}
+	}
+}
+
+// readFile turns a reader's panic into an item, so that the other files go on.
+func readFile(path string, entries iter.Seq[files.Entry], yield func(Item) bool) (more bool) {
+	stem := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	if path == "-" {
+		stem = "stdin"
+	}
+	reading := true
+	defer func() {
+		if !reading {
+			return
+		}
+		if cause := recover(); cause != nil {
+			err := fmt.Errorf("%s: panic while reading, which is a bug in opp: %v", path, cause)
+			more = yield(Item{Instance: solver.Instance{Name: stem}, Source: path, Err: err, Nameless: true})
+		}
+	}()
+	for entry := range entries {
+		item := Item{Instance: entry.Instance, Source: path, Warnings: entry.Warnings, Err: entry.Err}
+		if entry.Err != nil {
+			item.Instance = solver.Instance{Name: entry.Name}
+			item.Nameless = entry.Name == stem || strings.HasPrefix(entry.Name, stem+":")
+		}
+		if reading = false; !yield(item) {
+			return false
+		}
+		reading = true
+	}
+	return true
+}

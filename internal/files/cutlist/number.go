@@ -1,0 +1,167 @@
+package cutlist
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/internal/files/table"
+	"github.com/opp/opp/internal/files/text"
+)
+
+// unitOf returns the short name of a unit of length, or "".
+func unitOf(word string) string {
+	switch strings.TrimSuffix(strings.ToLower(word), ".") {
+	case "mm", "millimeter", "millimeters", "millimetre", "millimetres", "мм":
+		return "mm"
+	case "cm", "centimeter", "centimeters", "centimetre", "centimetres", "см":
+		return "cm"
+	case "dm":
+		return "dm"
+	case "m", "meter", "meters", "metre", "metres", "м":
+		return "m"
+	case "in", "inch", "inches", `"`, "''", "″", "”":
+		return "in"
+	case "ft", "foot", "feet", "'", "′", "’":
+		return "ft"
+	case "yd", "yard", "yards":
+		return "yd"
+	case "px", "pixels":
+		return "px"
+	}
+	return ""
+}
+
+func startsNumber(s string) bool {
+	for _, r := range strings.TrimLeft(s, "+-.,") {
+		return unicode.IsNumber(r)
+	}
+	return false
+}
+
+// splitSuffix parts a cell into its number and what stands beside it: a unit or a currency.
+func splitSuffix(cell table.Cell) (number, suffix string) {
+	s := narrow(cell.Text)
+	if cell.Kind != table.Text {
+		return s, cell.Suffix
+	}
+	number = strings.TrimLeftFunc(s, func(r rune) bool { return unicode.Is(unicode.Sc, r) || r == ' ' })
+	prefix := s[:len(s)-len(number)]
+	s = number
+	number = strings.TrimRightFunc(s, func(r rune) bool { return !unicode.IsNumber(r) })
+	suffix = strings.TrimSpace(prefix + s[len(number):])
+	if suffix == "." { // as in "12."
+		suffix = ""
+	}
+	return number, suffix
+}
+
+// notation is what a table's numbers show of its decimal mark. It decides 1,234 and 1.234.
+type notation struct {
+	point, comma bool // some number has this decimal mark beyond doubt
+	separator    byte
+}
+
+// observe learns from one cell.
+func (n *notation) observe(cell table.Cell) {
+	number, _ := splitSuffix(cell)
+	if cell.Kind != table.Text || doubtful(number) {
+		return
+	}
+	switch mark := decimalMark(number); mark {
+	case '.':
+		n.point = true
+	case ',':
+		n.comma = true
+	}
+}
+
+// doubtful is true of a number whose only mark could as well group thousands.
+func doubtful(number string) bool {
+	at := strings.IndexAny(number, ".,")
+	return 1 <= at && at <= 3 && len(number) == at+4 && number[0] != '0' &&
+		decimal.IsDigits(number[:at]) && decimal.IsDigits(number[at+1:])
+}
+
+// decimalMark returns the last point or comma, unless it repeats and so groups thousands.
+func decimalMark(number string) byte {
+	at := strings.LastIndexAny(number, ".,")
+	if at < 0 || strings.IndexByte(number, number[at]) < at {
+		return 0
+	}
+	return number[at]
+}
+
+// plain rewrites a cell's number with a decimal point and nothing else. If it had to choose
+// between two readings, note says which it took.
+func (n *notation) plain(cell table.Cell) (number, note string, err error) {
+	switch cell.Kind {
+	case table.Number:
+		return cell.Text, "", nil
+	case table.Date:
+		return "", "", errors.New("is shown as a date or a time, which a spreadsheet makes of 3/4 or 1.5; format the cell as a number and type it again")
+	case table.Percent:
+		return "", "", errors.New("is shown as a percentage; format the cell as a number")
+	case table.Failed:
+		return "", "", errors.New("is a spreadsheet error, not a number")
+	case table.Uncached:
+		return "", "", errors.New("is a formula with no saved result; open the workbook in a spreadsheet and save it again")
+	case table.Text:
+	}
+	number, _ = splitSuffix(cell)
+	if fraction, err := decimal.Plain(number); err != nil || fraction != number {
+		return fraction, "", err
+	}
+	mark := decimalMark(number)
+	if doubtful(number) {
+		if mark, note, err = n.settle(number, mark); err != nil {
+			return "", "", err
+		}
+	}
+	whole, fraction := number, ""
+	if mark != 0 {
+		at := strings.LastIndexByte(number, mark)
+		whole, fraction = number[:at], "."+number[at+1:]
+	}
+	whole, err = ungroup(whole)
+	return whole + fraction, note, err
+}
+
+// settle returns the decimal mark of a doubtful number: its own mark, or 0 if that groups.
+func (n *notation) settle(number string, mark byte) (decimalMark byte, note string, err error) {
+	same, other := n.point, n.comma
+	if mark == ',' {
+		same, other = other, same
+	}
+	grouped := strings.ReplaceAll(number, string(mark), "")
+	switch {
+	case same && !other, mark == '.' && !other && n.separator == ',':
+		return mark, "", nil
+	case other && !same:
+		return 0, fmt.Sprintf("%s is read as %s, as other cells use another decimal mark", text.Quote(number), grouped), nil
+	case mark == '.' && !other && n.separator != ';':
+		return mark, fmt.Sprintf("%s is read with a decimal point, not as %s", text.Quote(number), grouped), nil
+	}
+	return 0, "", fmt.Errorf("is ambiguous: its %q may mark thousands or decimals; write %s or %s0", mark, grouped, number)
+}
+
+// ungroup removes the marks between thousands, if they stand where such marks do.
+func ungroup(whole string) (string, error) {
+	whole = strings.ReplaceAll(whole, "’", "'")
+	at := strings.IndexAny(whole, "., '")
+	if at < 0 {
+		return whole, nil
+	}
+	groups := strings.Split(whole, whole[at:at+1])
+	if first := strings.TrimPrefix(groups[0], "-"); len(first) > 3 || !decimal.IsDigits(first) || first[0] == '0' {
+		return "", decimal.ErrSyntax
+	}
+	for _, group := range groups[1:] {
+		if len(group) != 3 || !decimal.IsDigits(group) {
+			return "", decimal.ErrSyntax
+		}
+	}
+	return strings.Join(groups, ""), nil
+}

@@ -1,0 +1,154 @@
+package files
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/solver"
+)
+
+// AppendInstance appends the instance as one JSON object, with no line end.
+// It leaves out fields at their default, but for the problem.
+func AppendInstance(dst []byte, in solver.Instance) []byte {
+	w := &jsonWriter{out: dst, decimals: in.Decimals}
+	w.open("", '{')
+	w.textIfSet("name", in.Name)
+	w.text("problem", string(cmp.Or(in.Problem, solver.Fit)))
+	writeList(w, "container", in.Container, w.length)
+	w.textIfSet("rotation", string(in.Rotation))
+	if in.Kerf != 0 {
+		w.length("kerf", in.Kerf)
+	}
+	if in.Margin != 0 {
+		w.length("margin", in.Margin)
+	}
+	writeList(w, "boxes", in.Boxes, w.box)
+	w.close('}')
+	return w.out
+}
+
+func (w *jsonWriter) box(key string, b solver.Box) {
+	w.open(key, '{')
+	w.textIfSet("id", b.ID)
+	writeList(w, "size", b.Size, w.length)
+	if b.Copies() != 1 {
+		w.whole("count", int64(b.Count))
+	}
+	w.numberIfSet("value", b.Value)
+	w.textIfSet("rotation", string(b.Rotation))
+	if len(b.Vertical) > 0 {
+		writeList(w, "vertical", b.Vertical, w.truth)
+	}
+	w.close('}')
+}
+
+// openAnswer starts an object with the fields that results and bounds share.
+func openAnswer(dst []byte, in solver.Instance) *jsonWriter {
+	w := &jsonWriter{out: dst, decimals: in.Decimals}
+	w.open("", '{')
+	w.whole("format", Version)
+	w.text("name", in.Name)
+	w.text("problem", string(cmp.Or(in.Problem, solver.Fit)))
+	return w
+}
+
+func hasPacking(r solver.Result) bool {
+	return r.Status == solver.Optimal || r.Status == solver.Feasible
+}
+
+// AppendResult appends the result as one JSON object, with no line end.
+func AppendResult(dst []byte, in solver.Instance, r solver.Result) []byte {
+	w := openAnswer(dst, in)
+	w.text("status", string(r.Status))
+	w.numberIfSet("objective", r.Objective)
+	w.numberIfSet("bound", r.Bound)
+	w.start("seconds")
+	w.out = decimal.Append(w.out, r.Elapsed.Microseconds(), 6)
+	if hasPacking(r) {
+		writeList(w, "placements", r.Placements, func(key string, p solver.Placement) {
+			w.open(key, '{')
+			w.whole("box", int64(p.Box))
+			w.textIfSet("id", in.Boxes[p.Box].ID)
+			w.whole("bin", int64(p.Bin))
+			writeList(w, "position", p.Position, w.length)
+			writeList(w, "size", p.Size, w.length)
+			w.close('}')
+		})
+		if in.Problem == solver.Knapsack {
+			writeList(w, "unpacked", r.Unpacked, w.copies)
+		}
+	}
+	w.reason(r.Reason)
+	w.stats(r.Stats)
+	w.close('}')
+	return w.out
+}
+
+func (w *jsonWriter) copies(key string, c solver.Copies) {
+	w.open(key, '{')
+	w.whole("box", int64(c.Box))
+	w.whole("count", int64(c.Count))
+	w.close('}')
+}
+
+func (w *jsonWriter) reason(reason *solver.Reason) {
+	if reason == nil {
+		return
+	}
+	w.open("reason", '{')
+	w.text("kind", string(reason.Kind))
+	w.text("text", reason.Text)
+	if reason.Kind == solver.ReasonTooLarge {
+		w.whole("box", int64(reason.Box))
+	}
+	if len(reason.Scale) > 0 {
+		writeList(w, "scale", reason.Scale, w.text)
+	}
+	if core := reason.Core; core != nil {
+		w.open("core", '{')
+		writeList(w, "boxes", core.Boxes, w.copies)
+		w.truth("minimal", core.Minimal)
+		w.text("text", core.Text)
+		w.close('}')
+	}
+	w.close('}')
+}
+
+func (w *jsonWriter) stats(stats solver.Stats) {
+	w.open("stats", '{')
+	w.text("engine", stats.Engine)
+	w.whole("nodes", stats.Nodes)
+	w.whole("conflicts", stats.Conflicts)
+	w.open("rules", '{')
+	for _, name := range slices.Sorted(maps.Keys(stats.Rules)) {
+		w.open(name, '{')
+		w.whole("calls", stats.Rules[name].Calls)
+		w.whole("prunes", stats.Rules[name].Prunes)
+		w.close('}')
+	}
+	w.close('}')
+	w.close('}')
+}
+
+// AppendBounds appends the bounds as one JSON object, with no line end.
+func AppendBounds(dst []byte, in solver.Instance, set solver.BoundSet) []byte {
+	w := openAnswer(dst, in)
+	w.open("bounds", '{')
+	for _, b := range set.Bounds {
+		w.numberIfSet(b.Name, b.Value)
+	}
+	w.close('}')
+	w.numberIfSet("best", set.Best)
+	w.open("scales", '{')
+	for _, b := range set.Bounds {
+		if len(b.Scale) > 0 {
+			writeList(w, b.Name, b.Scale, w.text)
+		}
+	}
+	w.close('}')
+	w.reason(set.Reason)
+	w.close('}')
+	return w.out
+}

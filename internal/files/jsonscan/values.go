@@ -1,0 +1,211 @@
+package jsonscan
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"iter"
+
+	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/internal/files/text"
+	"github.com/opp/opp/solver"
+)
+
+// Value is the text of one top-level object, which may still be malformed, or a fault
+// between objects. Data is valid until the next Value.
+type Value struct {
+	Data []byte
+	Line int
+	Err  error
+}
+
+// Values cuts decoded text into objects: one to a line, pretty-printed, or in one array.
+// It holds one object in memory at a time and goes on after a broken one. To tell a line
+// cut short from an object that continues, it needs topKeys: keys that only a top-level
+// object has, so that a line which opens an object and has one of them starts a new record.
+func Values(r io.Reader, topKeys ...string) iter.Seq[Value] {
+	return func(yield func(Value) bool) {
+		c := cutter{r: r, line: 1, topKeys: topKeys}
+		for {
+			v, ok := c.next()
+			if c.err != nil && !errors.Is(c.err, io.EOF) {
+				yield(Value{Line: c.line, Err: c.err})
+				return
+			}
+			if !ok || !yield(v) {
+				return
+			}
+		}
+	}
+}
+
+type cutter struct {
+	r       io.Reader
+	topKeys []string
+	store   []byte
+	rest    []byte // the unread part of store
+	line    int
+	err     error
+	// last is the last token of a top-level array: '[', ',' or '}'. It is 0 outside one.
+	last byte
+}
+
+// has reads until rest is longer than n, and reports whether it is.
+func (c *cutter) has(n int) bool {
+	for len(c.rest) <= n && c.err == nil {
+		if len(c.rest) == cap(c.rest) {
+			if len(c.rest) >= len(c.store)/2 {
+				c.store = make([]byte, min(max(4*len(c.store), 16<<10), len(c.rest)+text.MaxBytes))
+			}
+			c.rest = c.store[:copy(c.store, c.rest)]
+		}
+		var got int
+		got, c.err = c.r.Read(c.rest[len(c.rest):cap(c.rest)])
+		c.rest = c.rest[:len(c.rest)+got]
+	}
+	return len(c.rest) > n
+}
+
+func (c *cutter) next() (Value, bool) {
+	for c.has(0) {
+		switch b := c.rest[0]; {
+		case b == '\n':
+			c.line++
+		case b == ' ' || b == '\t':
+			c.rest = bytes.TrimLeft(c.rest, " \t")
+			continue
+		case b == 0x1a: // DOS ends a file with Ctrl-Z
+		case b == text.Mark[0] && c.has(2) && string(c.rest[:3]) == text.Mark: // files joined by cat
+			c.rest = c.rest[2:]
+		case (b == '/' || b == '`') && c.has(1) && c.rest[1] == b: // a comment or a code fence
+			c.skipLine()
+			continue
+		case b == '{' && c.last == '}':
+			c.last = ','
+			return c.fault("a comma is missing between two objects of the list"), true
+		case b == '{':
+			return c.object(), true
+		case b == '[' && c.last == 0, b == ',' && c.last == '}':
+			c.last = b
+		case b == ']' && c.last == ',':
+			c.last = '}'
+			return c.fault("a trailing comma stands before ']'"), true
+		case b == ']' && c.last != 0:
+			c.last = 0
+		default:
+			return c.junk(), true
+		}
+		c.rest = c.rest[1:]
+	}
+	if c.last != 0 {
+		c.last = 0
+		return c.fault("the list is not closed by ']'"), true
+	}
+	return Value{}, false
+}
+
+func (c *cutter) fault(cause string) Value {
+	return Value{Line: c.line, Err: draft.Errorf(c.line, "malformed JSON: %s", cause)}
+}
+
+// junk reports text that starts no object, and skips to the next line that does.
+func (c *cutter) junk() Value {
+	s := NewScanner(c.rest, c.line)
+	v := c.fault("expected an object in braces, found " + s.found())
+	c.skipRecord()
+	return v
+}
+
+// skipRecord skips to the next line that starts with a brace.
+func (c *cutter) skipRecord() {
+	c.last = 0
+	c.skipLine()
+	for c.has(0) && c.rest[0] != '{' {
+		c.skipLine()
+	}
+}
+
+func (c *cutter) skipLine() {
+	for found := false; !found && c.has(0); {
+		if _, c.rest, found = bytes.Cut(c.rest, []byte("\n")); found {
+			c.line++
+		}
+	}
+}
+
+// maxObjects is more than a record within the limit on copies can hold. Stopping there keeps
+// a refusal quick and small.
+const maxObjects = 4 * solver.MaxCopies
+
+// object cuts off the text up to the brace that balances the first one.
+func (c *cutter) object() Value {
+	v := Value{Line: c.line}
+	end, objects := c.objectEnd()
+	v.Data, c.rest = bytes.TrimRight(c.rest[:end], " \t\n"), c.rest[end:]
+	if objects > maxObjects {
+		c.skipRecord()
+		return Value{Line: v.Line, Err: draft.Errorf(v.Line, draft.TooManyCopies)}
+	}
+	if c.last != 0 {
+		c.last = '}'
+	}
+	return v
+}
+
+func (c *cutter) objectEnd() (n, objects int) {
+	depth, quoted, escaped := 0, false, false
+	for c.has(n) {
+		for data := c.rest; n < len(data); {
+			b := data[n]
+			n++
+			switch {
+			case b == '\n':
+				c.line++
+				if c.startsRecord(n) {
+					return n, objects
+				}
+				quoted, escaped, data = false, false, c.rest
+			case quoted:
+				quoted, escaped = escaped || b != '"', !escaped && b == '\\'
+			case b == '"':
+				quoted = true
+			case b == '{':
+				depth++
+				if objects++; objects > maxObjects {
+					return n, objects
+				}
+			case b == '}':
+				if depth--; depth == 0 {
+					return n, objects
+				}
+			}
+		}
+		if !quoted { // one space stands for any run of padding
+			n = min(n, len(bytes.TrimRight(c.rest, " \t"))+1)
+			c.rest = c.rest[:n]
+		}
+	}
+	return n, objects
+}
+
+// startsRecord reports whether the line at offset n opens a top-level object.
+func (c *cutter) startsRecord(n int) bool {
+	if !c.has(n) || c.rest[n] != '{' {
+		return false
+	}
+	end := n
+	for c.has(end) {
+		if k := bytes.IndexByte(c.rest[end:], '\n'); k >= 0 {
+			end += k
+			break
+		}
+		end = len(c.rest)
+	}
+	for _, key := range c.topKeys {
+		_, after, found := bytes.Cut(c.rest[n:end], []byte(`"`+key+`"`))
+		if found && bytes.HasPrefix(bytes.TrimLeft(after, " \t"), []byte(":")) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,168 @@
+package files
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/internal/files/text"
+	"github.com/opp/opp/solver"
+)
+
+// Entry is one instance of a file, or the reason it could not be read.
+type Entry struct {
+	// Instance has passed Validate, unless Err is set.
+	Instance solver.Instance
+	// Name is the instance's name. It is set even if Err is.
+	Name string
+	// Line is where the instance starts, or 0 if Err concerns the whole file.
+	Line int
+	// Axes names the axes, if the file does.
+	Axes []string
+	// Warnings and Err name the file.
+	Warnings []string
+	Err      error
+}
+
+// Read returns the instances of a file in order; the path "-" means stdin. A bad instance
+// gives an Entry with Err, and the rest follow where the format allows it. There is always
+// at least one Entry. JSON is streamed, so memory does not grow with the number of instances.
+func Read(path string, stdin io.Reader, o Overrides) iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		settings, err := o.settings()
+		var file io.ReadCloser
+		if err == nil {
+			file, err = open(path, stdin)
+		}
+		if err != nil {
+			yield(Entry{Name: stem(path), Err: err})
+			return
+		}
+		defer file.Close() //nolint:errcheck // only read
+		src := source{path: path, format: strings.ToLower(o.Format), settings: settings}
+		entries := func(yield func(Entry) bool) {
+			for d := range src.drafts(file) {
+				if !yield(src.entry(d)) {
+					return
+				}
+			}
+		}
+		named(entries, path, yield)
+	}
+}
+
+// source is one file being read.
+type source struct {
+	path     string
+	format   string // empty to detect it
+	settings draft.Settings
+}
+
+func open(path string, stdin io.Reader) (io.ReadCloser, error) {
+	if path == "-" {
+		if stdin == nil {
+			stdin = strings.NewReader("")
+		}
+		return io.NopCloser(text.Limit(stdin)), nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	return struct {
+		io.Reader
+		io.Closer
+	}{text.Limit(file), file}, nil
+}
+
+func (src source) entry(d *draft.Instance) Entry {
+	in, err := d.Build(src.settings)
+	e := Entry{Instance: in, Name: d.Name, Line: d.Line, Axes: d.Axes}
+	place := src.path
+	if d.Sheet != "" {
+		place = display(place) + ", sheet " + text.Quote(d.Sheet)
+	}
+	if err != nil {
+		e.Err = inFile(place, err)
+	}
+	for _, warning := range d.Warnings {
+		e.Warnings = append(e.Warnings, display(place)+": "+warning)
+	}
+	return e
+}
+
+// named yields the entries, naming those without a name after the file and, if it has
+// several, their line. Only a first entry without a name has to wait for the second.
+func named(entries iter.Seq[Entry], path string, yield func(Entry) bool) {
+	var held *Entry
+	count, line, onLine := 0, 0, 0
+	base := stem(path)
+	for e := range entries {
+		if count++; e.Line != line {
+			line, onLine = e.Line, 0
+		}
+		onLine++
+		if held != nil && !yield(held.withName(base+":"+strconv.Itoa(held.Line))) {
+			return
+		}
+		held = nil
+		switch {
+		case e.Name != "":
+		case count == 1:
+			held = new(e)
+			continue
+		case onLine == 1:
+			e = e.withName(fmt.Sprintf("%s:%d", base, line))
+		default:
+			e = e.withName(fmt.Sprintf("%s:%d.%d", base, line, onLine))
+		}
+		if !yield(e) {
+			return
+		}
+	}
+	switch {
+	case held != nil:
+		yield(held.withName(base))
+	case count == 0:
+		yield(Entry{Name: base, Err: inFile(path, errors.New("it holds no instance"))})
+	}
+}
+
+func (e Entry) withName(name string) Entry {
+	e.Name, e.Instance.Name = name, name
+	return e
+}
+
+// stem returns a file's name without its folder and extension.
+func stem(path string) string {
+	if path == "-" {
+		return "stdin"
+	}
+	base := strings.ToValidUTF8(filepath.Base(path), "\uFFFD")
+	if short := strings.TrimSuffix(base, filepath.Ext(base)); short != "" {
+		return short
+	}
+	return base
+}
+
+func display(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// inFile makes err name the file, once.
+func inFile(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == path {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", display(path), err)
+}

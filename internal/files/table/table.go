@@ -1,0 +1,120 @@
+// Package table reads delimited text and xlsx workbooks into rows of cells, with no idea of
+// what the columns mean.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/internal/files/text"
+)
+
+const (
+	maxRows    = 200_000 // twice the limit on copies leaves room for headings and notes
+	maxCells   = 4_000_000
+	maxColumns = 16_384 // as in a spreadsheet
+)
+
+// Sheet is one table. It keeps no empty row or cell.
+type Sheet struct {
+	Name string
+	// Separator is 0 in a workbook.
+	Separator byte
+	Hidden    bool
+	Rows      []Row
+}
+
+// Row is the cells of one line that hold something, from left to right.
+type Row struct {
+	Line  int
+	Cells []Cell
+	// Width is the number of fields in delimited text, empty ones included.
+	Width  int
+	Hidden bool
+}
+
+// Kind is what a workbook says a cell holds. In delimited text every cell is Text.
+type Kind uint8
+
+// The kinds of cell.
+const (
+	Text     Kind = iota
+	Number        // Text has a decimal point and no grouping, whatever the locale
+	Date          // a number shown as a date or a time
+	Percent       // a number shown as a percentage
+	Failed        // an error such as #REF!
+	Uncached      // a formula whose result was not saved
+)
+
+// Cell is one value, without the space around it.
+type Cell struct {
+	Text string
+	// Suffix is the text that a number's format shows with it, such as a unit.
+	Suffix string
+	Column int // from 1
+	Kind   Kind
+}
+
+// At returns the cell in a column, which may be empty.
+func (r Row) At(column int) Cell {
+	if k, ok := slices.BinarySearchFunc(r.Cells, column, func(c Cell, column int) int { return c.Column - column }); ok {
+		return r.Cells[k]
+	}
+	return Cell{Column: column}
+}
+
+// Errorf returns an error that names a cell of the row.
+func (r Row) Errorf(column int, format string, args ...any) error {
+	return &draft.Error{Line: r.Line, Column: column, Cause: fmt.Sprintf(format, args...)}
+}
+
+// budget bounds what one file may unfold into.
+type budget struct{ cells, bytes int }
+
+func (b *budget) addCell(row *Row, c Cell) error {
+	b.bytes += len(c.Text) + len(c.Suffix)
+	c.Text = strings.TrimFunc(c.Text, func(r rune) bool {
+		return unicode.IsSpace(r) || r == 0 || r == 0x1a || r == '\u200b' || r == '\ufeff'
+	})
+	if c.Text != "" {
+		b.cells++
+		row.Cells = append(row.Cells, c)
+	}
+	switch {
+	case b.bytes > text.MaxBytes:
+		return errUnpacked
+	case b.cells > maxCells:
+		return draft.Errorf(row.Line, "the table is past the limit of 4,000,000 cells")
+	case c.Column > maxColumns:
+		return draft.Errorf(row.Line, "the row is past the limit of 16,384 columns")
+	}
+	return nil
+}
+
+var errUnpacked = errors.New("the workbook, once unpacked, is past the limit of 256 MB")
+
+func (s *Sheet) addRow(row Row) error {
+	if len(row.Cells) == 0 {
+		return nil
+	}
+	if len(s.Rows) == maxRows {
+		return draft.Errorf(row.Line, "the table has over 200,000 rows: %s", draft.TooManyCopies)
+	}
+	s.Rows = append(s.Rows, row)
+	return nil
+}
+
+// NamesTotal reports whether the cell starts with a word for a total, and whether more words follow.
+func (c Cell) NamesTotal() (total, longer bool) {
+	label := strings.TrimPrefix(strings.ToLower(strings.TrimRight(c.Text, ":. ")), "grand ")
+	word, _, longer := strings.Cut(label, " ")
+	switch word {
+	case "total", "totals", "subtotal", "sub-total", "sum", "summe", "gesamt", "totale", "totaal", "итого":
+		return true, longer
+	}
+	return false, false
+}

@@ -1,0 +1,126 @@
+package files
+
+import (
+	"math/big"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/opp/opp/solver"
+)
+
+// The files in testdata/v1 are format version 1. Every later release must read them: never edit them.
+
+func crate() (solver.Instance, solver.Result) {
+	in := solver.Instance{
+		Name: "crate", Problem: solver.Knapsack, Container: []int64{12000, 8000, 9650},
+		Rotation: solver.RotateAny, Kerf: 50, Margin: 100, Decimals: 2,
+		Boxes: []solver.Box{
+			{ID: "Tür", Size: []int64{7150, 3965, 2000}, Count: 2, Value: big.NewRat(41, 4), Rotation: solver.RotateUpright},
+			{ID: "drum", Size: []int64{6000, 6000, 13000}, Count: 1, Vertical: []bool{false, false, true}},
+		},
+	}
+	return in, solver.Result{
+		Status: solver.Optimal, Objective: big.NewRat(41, 2), Bound: big.NewRat(41, 2), Elapsed: 2100 * time.Microsecond,
+		Placements: []solver.Placement{
+			{Position: []int64{100, 100, 100}, Size: []int64{7150, 3965, 2000}},
+			{Position: []int64{100, 100, 2150}, Size: []int64{3965, 7150, 2000}},
+		},
+		Unpacked: []solver.Copies{{Box: 1, Count: 1}},
+		Stats: solver.Stats{Engine: "packer", Nodes: 3, Conflicts: 1,
+			Rules: map[string]solver.RuleStats{"volume": {Calls: 5}, "presolve": {Calls: 2, Prunes: 1}}},
+	}
+}
+
+func cubesReason() *solver.Reason {
+	return &solver.Reason{Kind: solver.ReasonScale, Text: "Too much volume.", Box: -1, Scale: []string{"u(2)", "u(2)", "u(2)"},
+		Core: &solver.Core{Boxes: []solver.Copies{{Count: 9}}, Minimal: true, Text: "At most 2 fit in a row."}}
+}
+
+func TestReadsVersion1(t *testing.T) {
+	want, _ := crate()
+	entries := slices.Collect(Read("testdata/v1/instance.json", nil, Overrides{}))
+	if len(entries) != 1 || !reflect.DeepEqual(entries[0].Instance, want) {
+		t.Errorf("got %+v", entries)
+	}
+	records := slices.Collect(ReadResults("testdata/v1/results.jsonl", nil))
+	if len(records) != 2 || records[0].Err != nil || records[1].Err != nil {
+		t.Fatalf("got %+v", records)
+	}
+	r := records[0]
+	if Number(r.Objective) != "20.5" || Number(r.Placements[1].Size[0]) != "39.65" || r.Placements[1].ID != "Tür" || r.Unpacked[0].Box != 1 {
+		t.Errorf("got %+v", r)
+	}
+	if !reflect.DeepEqual(records[1].Reason, cubesReason()) || records[1].Placements != nil {
+		t.Errorf("got %+v", records[1])
+	}
+}
+
+func TestAppendResult(t *testing.T) {
+	want, err := os.ReadFile("testdata/v1/results.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	in, r := crate()
+	got := append(AppendResult(nil, in, r), '\n')
+	got = AppendResult(got, solver.Instance{Name: "cubes"}, solver.Result{Status: solver.Infeasible, Reason: cubesReason()})
+	expect(t, string(got), strings.Split(strings.TrimSpace(strings.ReplaceAll(string(want), "\r", "")), "\n")...)
+	expect(t, string(AppendResult(nil, solver.Instance{}, solver.Result{Status: solver.Feasible})), `"placements":[]`)
+	tooLarge := solver.Result{Status: solver.Infeasible, Reason: &solver.Reason{Kind: solver.ReasonTooLarge}}
+	expect(t, string(AppendResult(nil, solver.Instance{}, tooLarge)), `"box":0`)
+}
+
+func TestAppendBounds(t *testing.T) {
+	two := big.NewRat(2, 1)
+	set := solver.BoundSet{Best: two, Bounds: []solver.NamedBound{{Name: "L0", Value: big.NewRat(1, 1)}, {Name: "L2d", Value: two, Scale: []string{"u(1)", "id"}}}}
+	expect(t, string(AppendBounds(nil, solver.Instance{Name: "a", Problem: solver.Bins}, set)),
+		`{"format":1,"name":"a","problem":"bins","bounds":{"L0":1,"L2d":2},"best":2,"scales":{"L2d":["u(1)","id"]}}`)
+}
+
+func TestResultFaults(t *testing.T) {
+	for data, want := range map[string]string{
+		small:                               `"status" is missing`,
+		`{"format":2,"status":"optimal"}`:   "format version 2",
+		`{"status":"a","status":"b"}`:       "duplicate field",
+		`{"placements":[{"box":0}]}`:        "a placement needs",
+		`{"unpacked":[{"box":-1}]}`:         "not a whole number from 0",
+		`{"x":` + strings.Repeat("[", 1000): "nested past the limit",
+		"":                                  "no result",
+	} {
+		records := slices.Collect(ReadResults("-", strings.NewReader(data)))
+		if len(records) != 1 || records[0].Err == nil || !strings.Contains(records[0].Err.Error(), want) {
+			t.Errorf("%s: got %+v, want %q", data, records, want)
+		}
+	}
+}
+
+func TestCSVWriters(t *testing.T) {
+	in, r := crate()
+	var placements, certificate strings.Builder
+	if err := WritePlacementsCSV(&placements, in, r, []string{"length", "width", "height"}); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, placements.String(), "\uFEFFbin,box,name,position length,position width,position height,size length,size width,size height,turned\n"+
+		"1,0,Tür,1,1,1,71.5,39.65,20,no\n1,0,Tür,1,1,21.5,39.65,71.5,20,yes\n,1,drum,,,,60,60,130,\n")
+	if err := WritePackingSolverCSV(&certificate, in, r); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, certificate.String(), "TYPE,ID,COPIES,BIN,X,Y,Z,LX,LY,LZ,ROTATION\nBIN,0,1,0,0,0,0,120,80,96.5,\n"+
+		"ITEM,0,1,0,1,1,1,71.5,39.65,20,XYZ\nITEM,0,1,0,1,1,21.5,39.65,71.5,20,YXZ\n")
+}
+
+func TestNamesStayText(t *testing.T) {
+	for _, name := range []string{"=1+1", " +A1", "-2", "@SUM(A1)", "007", "1.10", "1e5", "3-4", "Mar 5", "12:30", "TRUE", "1234567890123456789", "'q"} {
+		if got := asText(name); got != "'"+name {
+			t.Errorf("asText(%q) = %q", name, got)
+		}
+	}
+	for _, name := range []string{"", "door", "12", "A-1", "2x4", "shelf 3", "Tür"} {
+		if got := asText(name); got != name {
+			t.Errorf("asText(%q) = %q", name, got)
+		}
+	}
+}

@@ -1,0 +1,81 @@
+// Package board keeps the best packing and the best bound that an optimizer's tasks have found.
+package board
+
+import (
+	"math/big"
+	"sync"
+
+	"github.com/opp/opp/internal/core/model"
+)
+
+// Sense says which way an objective improves.
+type Sense int
+
+// The senses.
+const (
+	Minimize Sense = -1
+	Maximize Sense = 1
+)
+
+// Standing is the state of a board. Its numbers and packing never change, and are nil until known.
+type Standing struct {
+	Packing          []model.Placement
+	Objective, Bound *big.Int
+	// By names the method that made the last improvement.
+	By string
+}
+
+// Closed reports whether the packing is proven best.
+func (s Standing) Closed() bool {
+	return s.Objective != nil && s.Bound != nil && s.Objective.Cmp(s.Bound) == 0
+}
+
+// Board is safe for concurrent use.
+type Board struct {
+	sense    Sense
+	improved func(Standing)
+
+	mu  sync.Mutex
+	now Standing
+}
+
+// New returns an empty board that calls improved, one call at a time, after each improvement.
+func New(sense Sense, improved func(Standing)) *Board {
+	return &Board{sense: sense, improved: improved}
+}
+
+// Now returns the current standing.
+func (b *Board) Now() Standing {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.now
+}
+
+// Closed reports whether the best packing is proven best.
+func (b *Board) Closed() bool { return b.Now().Closed() }
+
+// Range returns the bound and the objective, once both are known, where they are small.
+func (b *Board) Range() (bound, objective int64) {
+	now := b.Now()
+	return now.Bound.Int64(), now.Objective.Int64()
+}
+
+// Offer keeps a packing if it is the best so far.
+func (b *Board) Offer(packing []model.Placement, objective *big.Int, by string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.now.Objective == nil || objective.Cmp(b.now.Objective) == int(b.sense) {
+		b.now.Packing, b.now.Objective, b.now.By = packing, objective, by
+		b.improved(b.now)
+	}
+}
+
+// Prove keeps a bound on the optimum if it is the tightest so far.
+func (b *Board) Prove(bound *big.Int, by string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.now.Bound == nil || b.now.Bound.Cmp(bound) == int(b.sense) {
+		b.now.Bound, b.now.By = bound, by
+		b.improved(b.now)
+	}
+}

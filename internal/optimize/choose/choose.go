@@ -1,0 +1,177 @@
+// Package choose enumerates the sets of boxes that are worth more than a floor and may fit one
+// container. It is the exact search of the knapsack problem, and prices columns for bin packing.
+//
+// It branches on how many copies of each box to take, largest box first, and bounds the rest by
+// one knapsack for each of several conservative scales. The oracle is asked late: when a set is
+// worth enough, or its subtree has grown large. Then it is asked about the shortest prefix first,
+// since a refuted prefix cuts off the most.
+package choose
+
+import (
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+)
+
+// MaxKinds is the most kinds of box that a search takes.
+const MaxKinds = 2000
+
+// patience is how many nodes a subtree may have before the oracle is asked about its root.
+const patience = 50
+
+// Visitor gets a set that is worth more than the floor and was not refuted. The answer is
+// Feasible or Unknown. It reports whether to go on, and may raise the floor. The set is on loan.
+type Visitor func(set fit.Set, value int64, answer model.Answer) bool
+
+// Search enumerates sets of an oracle's boxes.
+type Search struct {
+	// Floor is the value that a set must exceed.
+	Floor int64
+
+	oracle *fit.Oracle
+	limits limits
+	clash  [][]bool
+	values []int64
+
+	meter  *work.Meter
+	budget int64
+	visit  Visitor
+	set    fit.Set
+	path   []node // path[k] belongs to set[:k]
+	nodes  int64
+	// cut is the length of a refuted prefix of set, or 0 to end the search, or noCut.
+	cut int
+}
+
+const noCut = 1 << 30
+
+type node struct {
+	born       int64 // the node count when it was entered
+	asked      bool
+	answer     model.Answer
+	room       room
+	candidates []int32
+}
+
+// New prepares a search over the first kinds boxes of an oracle.
+func New(m *work.Meter, oracle *fit.Oracle, kinds int) *Search {
+	in := model.Instance{Container: oracle.Container, Boxes: oracle.Boxes[:kinds]}
+	s := &Search{oracle: oracle, limits: newLimits(m, in), clash: make([][]bool, kinds), path: make([]node, kinds+1)}
+	for a := range s.clash {
+		s.clash[a] = make([]bool, kinds)
+		for b := a + 1; b < kinds && m.Spend(10); b++ {
+			s.clash[a][b] = model.Clash(in.Boxes[a], in.Boxes[b], in.Container)
+		}
+	}
+	return s
+}
+
+// SetValues sets the worth of one copy of each box, and returns a bound on any set that fits.
+// The worth of all copies together must be below 2^62.
+func (s *Search) SetValues(m *work.Meter, values []int64) int64 {
+	s.values = values
+	s.limits.tabulate(m, values)
+	return s.limits.bound(0, s.limits.empty())
+}
+
+// Run visits the sets, giving the oracle the budget for each question.
+// It reports whether it got through all of them.
+func (s *Search) Run(m *work.Meter, budget int64, visit Visitor) bool {
+	s.meter, s.budget, s.visit, s.set, s.cut = m, budget, visit, s.set[:0], noCut
+	root := &s.path[0]
+	root.asked, root.answer, root.room, root.candidates = true, model.Fits(nil, ""), s.limits.empty(), root.candidates[:0]
+	for box, value := range s.values {
+		if value > 0 {
+			root.candidates = append(root.candidates, int32(box))
+		}
+	}
+	if !m.Stopped() {
+		s.extend(0)
+	}
+	return s.cut != 0 && !m.Stopped()
+}
+
+// extend tries each candidate as the next box of the set.
+func (s *Search) extend(value int64) {
+	depth := len(s.set)
+	here := &s.path[depth]
+	for k, box := range here.candidates {
+		if value+s.limits.bound(int(box), here.room) <= s.Floor {
+			return
+		}
+		for count := s.limits.most(int(box), here.room); count > 0; count-- {
+			if s.nodes++; !s.meter.Spend(30) {
+				s.cut = 0
+			} else if !here.asked && s.nodes-here.born > patience {
+				s.settle()
+			}
+			if s.cut <= depth {
+				return
+			}
+			s.set = append(s.set, fit.Part{Box: box, Count: int32(count)})
+			s.enter(value+int64(count)*s.values[box], here.candidates[k+1:])
+			if s.set = s.set[:depth]; s.cut <= depth {
+				return
+			}
+			s.cut = noCut
+		}
+	}
+}
+
+// enter looks at the set that has just grown by its last part.
+func (s *Search) enter(value int64, candidates []int32) {
+	depth := len(s.set)
+	last, here := s.set[depth-1], &s.path[depth]
+	here.room = s.limits.take(s.path[depth-1].room, int(last.Box), int(last.Count))
+	if value+s.limits.bound(int(last.Box)+1, here.room) <= s.Floor {
+		return
+	}
+	s.meter.Nodes++
+	s.meter.Spend(int64(20 + 6*len(candidates)))
+	here.born, here.asked, here.candidates = s.nodes, false, here.candidates[:0]
+	reach, clash := value, s.clash[last.Box]
+	for _, box := range candidates {
+		if clash[box] {
+			continue
+		}
+		if most := s.limits.most(int(box), here.room); most > 0 {
+			here.candidates = append(here.candidates, box)
+			reach += int64(most) * s.values[box]
+		}
+	}
+	if value > s.Floor {
+		if s.settle(); s.cut <= depth {
+			return
+		}
+		if !s.visit(s.set, value, here.answer) {
+			s.cut = 0
+			return
+		}
+	}
+	if reach > s.Floor {
+		s.extend(value)
+	}
+}
+
+// settle asks the oracle about each prefix of the set that it has not been asked about.
+func (s *Search) settle() {
+	for size := 1; size <= len(s.set); size++ {
+		here, last := &s.path[size], s.set[size-1]
+		if here.asked {
+			continue
+		}
+		var hint []model.Placement
+		if last.Count == 1 {
+			hint = s.path[size-1].answer.Packing
+		}
+		here.asked, here.answer = true, s.oracle.Ask(s.meter, s.set[:size], s.budget, hint, int(last.Box))
+		switch {
+		case s.meter.Stopped():
+			s.cut = 0
+			return
+		case here.answer.Verdict == model.Infeasible:
+			s.cut = size
+			return
+		}
+	}
+}

@@ -1,0 +1,153 @@
+// Package strip finds the shortest strip. One task raises the bound by refuting lengths from
+// below, while others lower the length from above; all skip the lengths that no stack of boxes has.
+package strip
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/sums"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/optimize/board"
+	"github.com/opp/opp/internal/pack"
+	"github.com/opp/opp/internal/relax/bars"
+)
+
+type optimizer struct {
+	in      model.Instance // its container leaves out the open axis
+	board   *board.Board
+	heights sums.Table
+}
+
+// Solve posts lengths and bounds on the board until they meet or the meter stops.
+// The instance has boxes, and its container leaves out the open axis.
+func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
+	o := &optimizer{in: in, board: b}
+	o.start(m)
+	if b.Closed() || m.Stopped() {
+		return
+	}
+	tasks := []work.Task{{Share: 1, Run: func(m *work.Meter) bool {
+		bound, _ := b.Range()
+		bars.Raise(m, o.within(1), len(in.Container), bound, func(bound int64) { o.prove(bound, bars.Name) })
+		return o.narrow(m, opt.Seed, fromBelow)
+	}}}
+	for k := range max(opt.Workers-1, 1) {
+		tasks = append(tasks, work.Task{Share: 1, Run: func(m *work.Meter) bool {
+			return o.narrow(m, opt.Seed+uint64(k+1)<<48, fromAbove)
+		}})
+	}
+	work.Race(m, opt.Workers, tasks)
+}
+
+// within returns the instance with the open axis closed at a length.
+func (o *optimizer) within(length int64) model.Instance {
+	return model.Instance{Container: append(slices.Clone(o.in.Container), length), Boxes: o.in.Boxes}
+}
+
+// start posts a first packing and the bounds that need no search.
+func (o *optimizer) start(m *work.Meter) {
+	last := len(o.in.Container)
+	var tallest, endless int64
+	for _, b := range o.in.Boxes {
+		tallest = max(tallest, model.Least(b, last))
+		endless += int64(b.Count) * slices.Max(b.Turns[0])
+	}
+	open := o.within(endless)
+	o.offer(pack.Shelves(open), fit.ByPacker)
+	bound, _ := bounds.StripLength(o.in, 0)
+	o.board.Prove(big.NewInt(max(bound, tallest)), fit.ByScales)
+	for _, plan := range pack.Plans() {
+		if o.board.Closed() || !m.On(work.Guillotine) || !m.Spend(int64(200*len(open.Boxes))) {
+			break
+		}
+		if packing := pack.Guillotine(m, open, plan.Order(open), plan.Cut, 1); len(packing) == model.Copies(open) {
+			o.offer(packing, fit.ByPacker)
+		}
+	}
+	_, length := o.board.Range()
+	const tableWork = 1 << 26
+	m.Spend(o.heights.Fill(o.in.Boxes, last, -1, length, min(1<<20, tableWork/int64(model.TurnCount(o.in)))))
+	if effort := fit.RootEffort(o.in); m.On(work.Scales) && m.Spend(effort) {
+		bound, _ = bounds.StripLength(o.in, effort)
+	}
+	o.prove(max(bound, tallest), fit.ByScales)
+}
+
+func (o *optimizer) offer(packing []model.Placement, by string) {
+	last := len(o.in.Container)
+	pack.Settle(o.in, packing)
+	var length int64
+	for _, p := range packing {
+		length = max(length, p.At[last]+o.in.Boxes[p.Box].Turns[p.Turn][last])
+	}
+	o.board.Offer(packing, big.NewInt(length), by)
+}
+
+// prove posts a bound. Pushed down, a packing is as long as some stack of its boxes.
+func (o *optimizer) prove(bound int64, by string) {
+	o.board.Prove(big.NewInt(o.heights.AtLeast(bound)), by)
+}
+
+// end is the end of the open range of lengths that a task works from.
+type end bool
+
+const fromBelow, fromAbove end = false, true
+
+// narrow decides lengths near one end of the open range. It strides further in while it has quick
+// success; at the very end it stays until that length is settled, by itself or another task.
+func (o *optimizer) narrow(m *work.Meter, seed uint64, from end) bool {
+	budget := work.Millisecond + 40*int64(model.Copies(o.in))*int64(model.Copies(o.in))
+	var stride int64
+	for ; !o.board.Closed() && m.Spend(work.Microsecond); seed++ {
+		bound, best := o.board.Range()
+		stride = min(stride, (best-bound)/2)
+		length, hoped := bound+stride, model.Infeasible
+		if from == fromAbove {
+			length, hoped = max(o.heights.AtMost(best-1-stride), bound), model.Feasible
+		}
+		allowance := budget
+		if stride == 0 {
+			allowance = work.Unlimited
+		}
+		opt := fit.Options{Seed: seed, PackOnly: from == fromAbove && length == bound}
+		before := m.Spent()
+		switch verdict := o.decide(m, length, allowance, opt); {
+		case verdict == hoped:
+			stride, budget = max(2*stride+1, (best-bound)/16), max(budget, min(m.Spent()-before, 100*budget))
+		case verdict == model.Unknown && stride == 0 && o.isOpen(length):
+			return false // no method that is switched on can settle this length
+		default:
+			stride /= 4
+		}
+	}
+	return true
+}
+
+func (o *optimizer) isOpen(length int64) bool {
+	bound, best := o.board.Range()
+	return bound <= length && length < best
+}
+
+// decide asks whether the boxes fit a length, for as long as that is open, and posts the answer.
+func (o *optimizer) decide(m *work.Meter, length, budget int64, opt fit.Options) model.Verdict {
+	answer := model.Refuted(fit.ByScales)
+	closed, ok := model.Resized(o.in, o.within(length).Container)
+	if ok {
+		m.Spend(int64(50 * len(o.in.Boxes)))
+		m.While(budget, func() bool { return o.isOpen(length) }, func(m *work.Meter) {
+			answer = fit.Decide(m, closed.Instance, opt)
+		})
+	}
+	switch answer.Verdict {
+	case model.Feasible:
+		o.offer(closed.Lift(answer.Packing), answer.By)
+	case model.Infeasible:
+		o.prove(length+1, answer.By)
+	case model.Unknown:
+	}
+	return answer.Verdict
+}

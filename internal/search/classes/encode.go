@@ -1,0 +1,152 @@
+package classes
+
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+type variableKind uint8
+
+const (
+	pairVariable variableKind = iota // a and b overlap on the axis
+	turnVariable                     // a takes one particular turn
+	sideVariable                     // on the axis, a is at least as long as its b-th shortest side
+	tieVariable                      // two equal boxes have been alike so far
+)
+
+// meaning says what a variable stands for.
+type meaning struct {
+	a, b int16
+	axis uint8
+	kind variableKind
+}
+
+// encoding numbers the variables. The workers share it and do not change it.
+type encoding struct {
+	in            model.Instance
+	boxOf         []int     // by vertex
+	leastSides    [][]int64 // by axis and vertex
+	meaning       []meaning
+	pairVariables int     // the pair variables come first
+	pairs         [][]lit // by axis; see axis.pairs
+	turns         []turnVariables
+	ties          []lit // by vertex: the first tie variable with the vertex before, or noLit
+}
+
+// tieDepth is how many of their Booleans two equal boxes are compared on.
+const tieDepth = 96
+
+func newEncoding(in model.Instance) *encoding {
+	e := &encoding{in: in, boxOf: model.Expand(in, model.LargestFirst(in))}
+	n, axes := len(e.boxOf), len(in.Container)
+	e.leastSides = leastSidesOf(in, e.boxOf)
+	e.meaning = make([]meaning, 0, axes*n*(n-1)/2)
+	for i := range axes {
+		pairs := make([]lit, n*n)
+		for a := range n {
+			for b := range a {
+				l := e.declare(meaning{a: int16(b), b: int16(a), axis: uint8(i)})
+				pairs[a*n+b], pairs[b*n+a] = l, l
+			}
+		}
+		e.pairs = append(e.pairs, pairs)
+	}
+	e.pairVariables = len(e.meaning)
+	e.turns, e.ties = make([]turnVariables, n), slices.Repeat([]lit{noLit}, n)
+	for v := range n {
+		e.declareTurns(v)
+		if v > 0 && e.boxOf[v] == e.boxOf[v-1] {
+			e.ties[v] = lit(2 * len(e.meaning))
+			for range min(tieDepth, axes*(n-2)) {
+				e.declare(meaning{kind: tieVariable})
+			}
+		}
+	}
+	return e
+}
+
+func (e *encoding) declare(m meaning) lit {
+	e.meaning = append(e.meaning, m)
+	return lit(2 * (len(e.meaning) - 1))
+}
+
+// encode adds the clauses that hold from the start and sets the first branching order.
+// It reports false if they contradict each other.
+func (s *search[S]) encode() bool {
+	shares := make([]float64, len(s.boxOf))
+	for v := range shares {
+		shares[v] = model.Share(s.box(v).Turns[0], s.in.Container)
+	}
+	top := shares[0] * shares[0]
+	for v, m := range s.meaning {
+		switch m.kind {
+		case pairVariable:
+			rows := &s.axes[m.axis].rows
+			span := rows.weight[m.a] + rows.weight[m.b]
+			s.activity[v] = shares[m.a] * shares[m.b] / top * float64(span) / float64(rows.capacity)
+			if span > rows.capacity { // two boxes too wide for one row overlap
+				s.assign(lit(2*v), 0)
+			}
+		case turnVariable:
+			s.activity[v] = 2 * shares[m.a] / shares[0]
+		case sideVariable, tieVariable:
+		}
+		s.enqueue(v)
+	}
+	s.startFromLattice()
+	s.ticks += 80 * int64(len(s.meaning))
+	for v := range s.boxOf {
+		if !s.report() {
+			return true
+		}
+		if !s.encodeDisjointness(v) || !s.encodeTurns(v) || !s.encodeSymmetry(v) {
+			return false
+		}
+	}
+	return true
+}
+
+// encodeDisjointness is P3: b lies apart from each earlier box on some axis.
+func (s *search[S]) encodeDisjointness(b int) bool {
+	s.ticks += 60 * int64(b)
+	for a := range b {
+		clause := s.learned[:0]
+		for i := range s.axes {
+			clause = append(clause, s.axes[i].apartLit(a, b))
+		}
+		if s.learned = clause; !s.require(lit(byDisjointness), clause...) {
+			return false
+		}
+	}
+	return true
+}
+
+// encodeSymmetry orders b and the equal box a before it. Read the Booleans pair by pair, and
+// within a pair axis by axis. Of all ways to name equal boxes, one reads greatest, and swapping
+// a and b cannot make it greater: so a's Booleans with the others are, as a word, at least b's.
+func (s *search[S]) encodeSymmetry(b int) bool {
+	a, tie := b-1, s.ties[b]
+	if tie == noLit || !s.meter.On(work.Symmetry) {
+		return true
+	}
+	s.meter.Calls[work.Symmetry]++
+	steps := min(tieDepth, len(s.axes)*(len(s.boxOf)-2))
+	s.ticks += 150 * int64(steps)
+	ok := steps == 0 || s.require(lit(bySymmetry), tie)
+	for step := 0; ok && step < steps; step, tie = step+1, tie+2 {
+		x, c := &s.axes[step%len(s.axes)], step/len(s.axes)
+		if c >= a {
+			c += 2
+		}
+		mine, theirs := x.overlapLit(a, c), x.overlapLit(b, c)
+		ok = s.require(lit(bySymmetry), tie.not(), mine, theirs.not())
+		if next := tie + 2; ok && step+1 < steps {
+			s.phase[next.variable()] = next.not()
+			ok = s.require(lit(bySymmetry), tie.not(), mine, next) &&
+				s.require(lit(bySymmetry), tie.not(), theirs.not(), next)
+		}
+	}
+	return ok
+}

@@ -1,0 +1,134 @@
+package classes
+
+import (
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// outcome is how the search of one subtree ended.
+type outcome uint8
+
+const (
+	stopped   outcome = iota // the meter ran out
+	packed                   // a packing was found
+	exhausted                // the subtree holds no packing
+	refuted                  // no subtree does
+)
+
+const (
+	restartUnit  = 200  // conflicts; the Luby sequence multiplies it
+	firstReduce  = 3000 // conflicts before the first reduction
+	reduceGrowth = 100  // and how much longer each wait is than the last
+)
+
+// worker is a search with its place in a team and its timetable.
+type worker[S set] struct {
+	*search[S]
+	seat    *seat
+	subtree []lit // the assumptions, one for each of the first decision levels
+	packing []model.Placement
+
+	conflicts, restarts, reductions int64
+	nextRestart, nextReduce         int64
+}
+
+// explore searches the worker's subtree.
+func (w *worker[S]) explore() outcome {
+	for ok := w.restart(); ok; {
+		consistent := w.propagate()
+		switch {
+		case !w.report():
+			return stopped
+		case !consistent || !w.checkCliques() || !w.checkVolume():
+			ok = w.learn()
+		case w.conflicts >= w.nextRestart:
+			ok = w.restart()
+		case len(w.marks) < len(w.subtree):
+			if !w.assume(w.subtree[len(w.marks)]) {
+				return exhausted
+			}
+		case w.decide():
+		default:
+			if w.packing = w.leaf(); w.packing != nil {
+				return packed
+			}
+			ok = w.learn()
+		}
+	}
+	return refuted
+}
+
+// assume opens a level for an assumption, and reports false if it is false.
+func (w *worker[S]) assume(l lit) bool {
+	if w.openLevel(); w.value[l] == 0 {
+		w.assign(l, 0)
+	}
+	return w.value[l] > 0
+}
+
+// decide branches on the most active variable, and reports false if none is open.
+// At the top of the subtree it hands the other branch to a worker that has none.
+func (w *worker[S]) decide() bool {
+	l := w.mostActive()
+	if l == noLit {
+		return false
+	}
+	// "Apart" meets conflicts sooner, which shortens proofs; saved phases find packings.
+	if l.variable() < w.pairVariables && w.restarts%4 != 1 {
+		l |= 1
+	}
+	if len(w.marks) == len(w.subtree) && w.restarts > 1 && w.seat.offer(w.subtree, l.not()) {
+		w.subtree = append(w.subtree, l)
+	}
+	w.meter.Nodes++
+	return w.assume(l)
+}
+
+// learn turns the conflict into a clause and jumps back to where that clause deduces something.
+// It reports false if the conflict rests on no decision.
+func (w *worker[S]) learn() bool {
+	w.conflicts++
+	w.meter.Conflicts++
+	top := w.conflictLevel()
+	if top == 0 {
+		return false
+	}
+	level, glue := w.analyze(top)
+	if w.onLearn != nil {
+		w.onLearn(w.learned)
+	}
+	w.seat.publish(w.learned, glue)
+	w.backtrack(level)
+	var why reason
+	if len(w.learned) > 1 {
+		why = w.attach(w.learned, lit(glue<<glueShift)|usedFlag)
+	}
+	w.assign(w.learned[0], why)
+	return true
+}
+
+// restart returns to the root, where it trims the learned clauses and takes in the team's.
+// It reports false if that shows the root contradictory.
+func (w *worker[S]) restart() bool {
+	w.backtrack(0)
+	if w.restarts++; w.restarts == 2 { // most searches end sooner, and need not pay for this
+		w.prepareScales()
+	}
+	w.nextRestart = w.conflicts + restartUnit*min(work.Luby(w.restarts), 16)
+	if !w.propagate() {
+		return false
+	}
+	if w.conflicts >= w.nextReduce+firstReduce && !w.meter.Stopped() {
+		w.reduce()
+		w.reductions++
+		w.nextReduce = w.conflicts + reduceGrowth*w.reductions
+	}
+	for inbox := w.seat.collect(); len(inbox) > 0; {
+		end := header + int(inbox[0])
+		if w.ticks += 100; !w.require(inbox[1], inbox[header:end]...) {
+			return false
+		}
+		inbox = inbox[end:]
+	}
+	return true
+}

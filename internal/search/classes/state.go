@@ -1,0 +1,131 @@
+package classes
+
+import (
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// search is one worker's state: the Boolean core and the graphs that its literals draw.
+// Vertices are copies of boxes, largest first.
+type search[S set] struct {
+	core
+	*encoding
+	meter *work.Meter
+
+	everyone S
+	axes     []axis[S]
+	// drawn is how much of the trail the graphs hold and the rules have seen.
+	drawn int
+
+	clique  cliqueWalk
+	classes implicationClasses
+	arcs    arcWalk[S]
+	volume  volumeRule[S]
+	growths []growth
+
+	// onLearn, if set, sees every learned clause. Tests check them against a known packing.
+	onLearn func([]lit)
+}
+
+// axis holds G_i and its complement, as far as they are fixed.
+type axis[S set] struct {
+	overlap, apart []S
+	pairs          []lit // a*n+b gives the literal "a and b overlap"
+	n              int
+	rows           heavyRule[S]
+	sections       []heavyRule[S]
+	needs          []cliqueNeed[S]
+}
+
+func (x *axis[S]) overlapLit(a, b int) lit { return x.pairs[a*x.n+b] }
+func (x *axis[S]) apartLit(a, b int) lit   { return x.pairs[a*x.n+b].not() }
+
+// newSearch returns a search at the root, or false if the root is already contradictory.
+func newSearch[S set](m *work.Meter, e *encoding) (*search[S], bool) {
+	s := &search[S]{encoding: e, meter: m, axes: make([]axis[S], len(e.in.Container))}
+	n := len(e.boxOf)
+	for v := range n {
+		s.everyone = with(s.everyone, v)
+	}
+	s.allocate(len(e.meaning))
+	for i := range s.axes {
+		x := &s.axes[i]
+		x.overlap, x.apart, x.pairs, x.n = make([]S, n), make([]S, n), e.pairs[i], n
+		s.prepareRows(i)
+	}
+	s.classes.allocate(e.pairVariables)
+	s.arcs.allocate(n)
+	ok := s.encode()
+	s.given = len(s.words)
+	return s, ok
+}
+
+// propagate runs the clauses and the cheap rules to a fixpoint, and reports false at a conflict.
+func (s *search[S]) propagate() bool {
+	for s.propagateClauses() {
+		if s.drawn == len(s.trail) || !s.report() {
+			return true
+		}
+		s.drawn++
+		if !s.draw(s.trail[s.drawn-1]) {
+			break
+		}
+	}
+	return false
+}
+
+// report hands the work done to the meter, and tells whether the search may go on.
+func (s *search[S]) report() bool {
+	ticks := s.ticks * int64(len(s.everyone)+1) / 2
+	s.ticks = 0
+	return s.meter.Spend(ticks)
+}
+
+// draw enters a literal in the graphs and runs the rules that it may set off.
+func (s *search[S]) draw(l lit) bool {
+	m := s.meaning[l.variable()]
+	if l.variable() >= s.pairVariables {
+		return m.kind != sideVariable || l.negated() || s.growSide(l, m)
+	}
+	s.ticks += 60
+	x, a, b := &s.axes[m.axis], int(m.a), int(m.b)
+	if l.negated() {
+		x.apart[a], x.apart[b] = with(x.apart[a], b), with(x.apart[b], a)
+		return s.checkHeavy(x, &x.rows, a, b) && s.cyclesAtChord(x, a, b) && s.orientApart(x, a, b)
+	}
+	x.overlap[a], x.overlap[b] = with(x.overlap[a], b), with(x.overlap[b], a)
+	s.volume.noteOverlap(int(m.axis), a, b)
+	for k := range x.sections {
+		if !s.checkHeavy(x, &x.sections[k], a, b) {
+			return false
+		}
+	}
+	return s.cyclesAtEdge(x, a, b) && s.orientOverlap(x, a, b)
+}
+
+// backtrack returns to the given decision level.
+func (s *search[S]) backtrack(level int) {
+	if level >= len(s.marks) {
+		return
+	}
+	keep := s.marks[level].trail
+	for _, l := range s.trail[keep:s.drawn] {
+		if l.variable() >= s.pairVariables {
+			continue
+		}
+		m := s.meaning[l.variable()]
+		graph, a, b := s.axes[m.axis].overlap, int(m.a), int(m.b)
+		if l.negated() {
+			graph = s.axes[m.axis].apart
+		}
+		graph[a], graph[b] = without(graph[a], b), without(graph[b], a)
+	}
+	s.drawn = keep
+	s.classes.undo(keep)
+	s.undoGrowths(keep)
+	s.volume.undo(keep)
+	s.unassign(level)
+}
+
+// box returns the box that a vertex is a copy of.
+func (e *encoding) box(v int) model.Box { return e.in.Boxes[e.boxOf[v]] }

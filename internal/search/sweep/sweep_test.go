@@ -1,0 +1,81 @@
+package sweep
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/testkit/trial"
+)
+
+func TestSweepAgreesWithBruteForce(t *testing.T) {
+	rules := []work.Rule{work.Waste, work.Memo, work.Dominance, work.Shadow, work.Symmetry}
+	switches := [][]work.Rule{nil, rules}
+	for _, rule := range rules {
+		switches = append(switches, []work.Rule{rule})
+	}
+	for k, off := range switches {
+		t.Run(fmt.Sprintf("%d", off), func(t *testing.T) {
+			trial.Compare(t, 1500, trial.OnAxes(2, 2), func(in model.Instance) model.Answer {
+				return Solve(trial.Meter(0, off...), in, k%2)
+			})
+		})
+	}
+}
+
+func TestTimetableAgreesWithBruteForce(t *testing.T) {
+	short := func(dice *rand.Rand) model.Instance {
+		for {
+			if in := trial.Draw(dice, 2); TimetableHandles(in, 0) {
+				return in
+			}
+		}
+	}
+	for along := range 2 {
+		trial.Compare(t, 2000, short, func(in model.Instance) model.Answer { return Timetable(trial.Meter(0), in, along) })
+	}
+}
+
+// Beyond brute force, the two searches check each other. Swapping one box's sides in a tight
+// packing gives instances with large and small boxes, on either side of the edge.
+func TestSweepAndTimetableAgree(t *testing.T) {
+	verdicts, shadowed := map[model.Verdict]int{}, int64(0)
+	for seed := range 300 {
+		dice := trial.Dice(seed)
+		in, _ := trial.Cut(dice, []int64{16, 16}, 9+dice.IntN(4), 0)
+		size := in.Boxes[dice.IntN(len(in.Boxes))].Turns[0]
+		size[0], size[1] = size[1], size[0]
+		m := trial.Meter(20 * work.Millisecond)
+		m.Spend(1)
+		a := Solve(m, in, seed%2)
+		b := Timetable(trial.Meter(20*work.Millisecond), in, seed/2%2)
+		if shadowed += m.Calls[work.Shadow]; a.Verdict == model.Unknown || b.Verdict == model.Unknown {
+			continue
+		}
+		if verdicts[a.Verdict]++; a.Verdict != b.Verdict {
+			t.Fatalf("sweep %d, timetable %d for %v", a.Verdict, b.Verdict, in)
+		}
+		if a.Verdict == model.Feasible {
+			trial.CheckPacking(t, in, a.Packing)
+		}
+	}
+	if verdicts[model.Feasible] < 30 || verdicts[model.Infeasible] < 30 || shadowed == 0 {
+		t.Errorf("too little was compared: %v, and %d calls of the shadow", verdicts, shadowed)
+	}
+}
+
+func TestLongSidesCostLittleMore(t *testing.T) {
+	short, _ := trial.Cut(trial.Dice(3), []int64{997, 991}, 12, 0)
+	long := model.Clone(short)
+	const factor = 1_000_000_007
+	long.Container = []int64{997 * factor, 991 * factor}
+	for _, b := range long.Boxes {
+		b.Turns[0][0] *= factor
+		b.Turns[0][1] *= factor
+	}
+	m := trial.Meter(0)
+	trial.CheckPacking(t, short, Solve(m, short, 0).Packing)
+	trial.CheckPacking(t, long, Solve(trial.Meter(100*m.Spent()), long, 0).Packing)
+}
