@@ -12,6 +12,7 @@ import (
 	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/internal/cli/report"
 	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
 )
 
@@ -76,7 +77,7 @@ func (f *boundsFlags) run(ctx context.Context, e *env, paths []string) error {
 			}
 		default:
 			if table.Len() == 0 {
-				first = render.Bounds(render.Solution{Instance: entry.Instance, Axes: entry.Axes}, set)
+				first = render.Bounds(view.Solution{Instance: entry.Instance, Axes: entry.Axes}, set)
 			}
 			table.Add(entry.Name, set)
 		}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/picture"
 	"github.com/opp/opp/solver"
 )
@@ -49,14 +50,14 @@ func (n notation) isResult() bool {
 }
 
 // encode writes the solution in this notation; a text's drawings are at most width columns wide.
-func (n notation) encode(s render.Solution, width int) ([]byte, error) {
+func (n notation) encode(s view.Solution, width int) ([]byte, error) {
 	var b bytes.Buffer
 	var err error
 	switch n {
 	case asJSON:
 		return append(files.AppendResult(nil, s.Instance, s.Result), '\n'), nil
 	case asText:
-		return []byte(s.Text(cmp.Or(width, usualWidth))), nil
+		return []byte(render.Text(s, cmp.Or(width, usualWidth))), nil
 	case asCSV:
 		err = files.WritePlacementsCSV(&b, s.Instance, s.Result, s.Axes)
 	case asPackingSolver:
@@ -160,7 +161,7 @@ func (o outputs) admit(in solver.Instance) error {
 
 // deliver writes every output, even if one fails. Files come first, because a reader that
 // closes standard output early ends the process.
-func (o outputs) deliver(e *env, s render.Solution) error {
+func (o outputs) deliver(e *env, s view.Solution) error {
 	var failures []error
 	saved := false // whether all of the result has been written somewhere
 	for _, file := range o.files {
@@ -185,7 +186,7 @@ func (o outputs) deliver(e *env, s render.Solution) error {
 	return errors.Join(failures...)
 }
 
-func (o outputs) print(e *env, s render.Solution) error {
+func (o outputs) print(e *env, s view.Solution) error {
 	width := 0
 	if o.stdout == asText {
 		width = terminalWidth(e.stdout)
@@ -204,7 +205,7 @@ func (o outputs) print(e *env, s render.Solution) error {
 }
 
 // rescue keeps a result that could not be written where it was wanted.
-func rescue(e *env, s render.Solution) {
+func rescue(e *env, s view.Solution) {
 	data := append(files.AppendResult(nil, s.Instance, s.Result), '\n')
 	if file, err := os.CreateTemp("", "opp-result-*.json"); err == nil {
 		if writeAndClose(file, data) == nil {

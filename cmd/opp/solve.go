@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
 )
 
@@ -68,7 +68,7 @@ func (f *solveFlags) run(ctx context.Context, e *env, args []string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", displayPath(args[0]), err)
 	}
-	err = outputs.deliver(e, render.Solution{Instance: entry.Instance, Result: result, Axes: entry.Axes})
+	err = outputs.deliver(e, view.Solution{Instance: entry.Instance, Result: result, Axes: entry.Axes})
 	if ctx.Err() != nil {
 		return errors.Join(err, errInterrupted)
 	}
@@ -86,7 +86,7 @@ func solveLive(ctx context.Context, e *env, in solver.Instance, options solver.O
 		defer line.clear()
 		options.Progress = func(p solver.Progress) {
 			if p.Elapsed = time.Since(e.start); line.due(p.Elapsed) {
-				line.show(render.Progress(in.Problem, p, limit))
+				line.show(view.Progress(in.Problem, p, limit))
 			}
 		}
 	}

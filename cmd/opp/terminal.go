@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 )
 
 // usualWidth stands in where the columns are not known.
@@ -48,7 +48,7 @@ func (l *statusLine) due(elapsed time.Duration) bool {
 }
 
 func (l *statusLine) show(text string) {
-	text = render.Shorten(text, l.width-1) // the last column would wrap
+	text = view.Shorten(text, l.width-1) // the last column would wrap
 	l.shown = max(l.shown, utf8.RuneCountInString(text))
 	fmt.Fprintf(l.out, "\r%-*s", l.shown, text)
 }

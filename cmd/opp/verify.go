@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/internal/cli/batch"
-	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/internal/verify"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 )
 
@@ -137,7 +137,7 @@ func (a *audit) tally(e *env, record files.Record, file string) {
 }
 
 func (a *audit) summarize(w io.Writer) error {
-	text := fmt.Sprintf("%d of %s valid\n", a.valid, render.Count(a.valid+a.bad.count, "result"))
+	text := fmt.Sprintf("%d of %s valid\n", a.valid, view.Count(a.valid+a.bad.count, "result"))
 	if a.valid > a.partly {
 		text += fmt.Sprintf("  checked in full: %d\n", a.valid-a.partly)
 	}

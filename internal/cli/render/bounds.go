@@ -8,12 +8,13 @@ import (
 
 	"github.com/opp/opp/internal/cli/report"
 	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
 )
 
 // Bounds returns each bound of one instance with the scale that gives it, and then the best.
-func Bounds(s Solution, set solver.BoundSet) string {
+func Bounds(s view.Solution, set solver.BoundSet) string {
 	p := page{Solution: s}
 	if s.Instance.Name != "" {
 		p.WriteString(s.Title() + ": ")
@@ -32,7 +33,7 @@ func Bounds(s Solution, set solver.BoundSet) string {
 	switch problem := s.Instance.Problem; {
 	case set.Best == nil:
 	case problem != solver.Fit && problem != "":
-		p.linef("%s", strings.TrimSpace(p.boundSentence()))
+		p.linef("%s", strings.TrimSpace(p.BoundSentence()))
 	case set.Best.Cmp(big.NewRat(1, 1)) > 0:
 		p.linef("The boxes need at least %s containers, so they do not fit one.", files.Number(set.Best))
 	default:

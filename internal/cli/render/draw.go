@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/opp/opp/internal/view"
 )
 
 const (
@@ -35,7 +37,7 @@ type frame struct{ left, bottom, right, top int }
 
 // draw returns a small drawing of a bin with one or two axes, with the origin at the lower
 // left and each box numbered as in the list. For any other bin it returns nothing.
-func (s Solution) draw(bin Bin, width int) string {
+func draw(s view.Solution, bin view.Bin, width int) string {
 	container := s.Container()
 	if len(container) > 2 || len(bin.Placements) > maxDrawn {
 		return ""
@@ -110,7 +112,7 @@ func (c canvas) label(f frame, number, name string) {
 	}
 	text := []rune(number)
 	if rest := room - len(number) - 1; name != "" && rest >= leastName && !strings.ContainsFunc(name, notOneCell) {
-		text = []rune(number + " " + Shorten(name, rest))
+		text = []rune(number + " " + view.Shorten(name, rest))
 	}
 	copy(c.text[(f.bottom+f.top+1)/2][f.left+1+(room-len(text))/2:], text)
 }

@@ -9,14 +9,15 @@ import (
 	"unicode/utf8"
 
 	"github.com/opp/opp/internal/cli/report"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
 )
 
 func whole(n int64) *big.Rat { return big.NewRat(n, 1) }
 
 // sheet is a knapsack with a decimal, a turned box, waste and a copy left out.
-func sheet() Solution {
-	return Solution{
+func sheet() view.Solution {
+	return view.Solution{
 		Axes: []string{"length", "width"},
 		Instance: solver.Instance{
 			Name: "sheet", Problem: solver.Knapsack, Container: []int64{300, 125}, Decimals: 1, Rotation: solver.RotateAny,
@@ -61,7 +62,7 @@ Left out:
   ----------------------
   door  15 × 12.5      1
 `
-	if got := sheet().Text(27); got != want {
+	if got := Text(sheet(), 27); got != want {
 		t.Errorf("got:\n%s\nwant:\n%s", got, want)
 	}
 }
@@ -92,9 +93,9 @@ func TestCoreIsCalledMinimalOnlyIfItIs(t *testing.T) {
 	s := sheet()
 	core := &solver.Core{Boxes: []solver.Copies{{Box: 0, Count: 2}}, Text: "No more than 1 fits in a row."}
 	s.Result = solver.Result{Status: solver.Infeasible, Reason: &solver.Reason{Text: "A search.", Core: core}}
-	wantAll(t, s.Text(80), "Why: A search.", "door  15 × 12.5      2", core.Text, "The run stopped before")
+	wantAll(t, Text(s, 80), "Why: A search.", "door  15 × 12.5      2", core.Text, "The run stopped before")
 	core.Minimal = true
-	wantAll(t, s.Text(80), "Leave out any one")
+	wantAll(t, Text(s, 80), "Leave out any one")
 }
 
 func TestNamesCannotSteerTheTerminal(t *testing.T) {
@@ -102,7 +103,7 @@ func TestNamesCannotSteerTheTerminal(t *testing.T) {
 	s := sheet()
 	s.Instance.Name, s.Instance.Boxes[0].ID, s.Axes[0] = hostile, hostile, hostile
 	s.Result.Reason = &solver.Reason{Text: hostile, Core: &solver.Core{Text: hostile + "!", Boxes: s.Result.Unpacked}}
-	text := s.Text(80) + Bounds(s, solver.BoundSet{Reason: s.Result.Reason})
+	text := Text(s, 80) + Bounds(s, solver.BoundSet{Reason: s.Result.Reason})
 	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) }) {
 		t.Errorf("the text is not all printable: %q", text)
 	}
@@ -113,8 +114,8 @@ func TestDrawingKeepsItsShape(t *testing.T) {
 	for _, container := range [][]int64{{9}, {9, 9}, {solver.MaxSide, 1}, {1, solver.MaxSide}} {
 		unit := []int64{1, 1}[:len(container)]
 		for _, size := range [][]int64{unit, container} {
-			s := Solution{Instance: solver.Instance{Container: container, Kerf: 2, Boxes: []solver.Box{{ID: "棚板", Size: size}}}}
-			drawing := s.draw(Bin{Placements: []solver.Placement{{Position: make([]int64, len(size)), Size: size}}}, 40)
+			s := view.Solution{Instance: solver.Instance{Container: container, Kerf: 2, Boxes: []solver.Box{{ID: "棚板", Size: size}}}}
+			drawing := draw(s, view.Bin{Placements: []solver.Placement{{Position: make([]int64, len(size)), Size: size}}}, 40)
 			lines := strings.Split(strings.TrimSuffix(drawing, "\n"), "\n")
 			for _, line := range lines {
 				if n := utf8.RuneCountInString(line); n > 40 || n != utf8.RuneCountInString(lines[0]) || len(lines) < 3 ||
@@ -129,12 +130,12 @@ func TestDrawingKeepsItsShape(t *testing.T) {
 func TestTheMostCopiesAreSummedUp(t *testing.T) {
 	size := []int64{1, 1}
 	for perBin, want := range map[int]string{1: "1-100000", 3: "33334  ", solver.MaxCopies: "Bin 1: 100000 boxes, 100% full"} {
-		s := Solution{Instance: solver.Instance{Problem: solver.Bins, Container: []int64{int64(perBin), 1}, Boxes: []solver.Box{{Size: size, Count: solver.MaxCopies}}}}
+		s := view.Solution{Instance: solver.Instance{Problem: solver.Bins, Container: []int64{int64(perBin), 1}, Boxes: []solver.Box{{Size: size, Count: solver.MaxCopies}}}}
 		s.Result.Status = solver.Feasible
 		for i := range solver.MaxCopies {
 			s.Result.Placements = append(s.Result.Placements, solver.Placement{Bin: i / perBin, Position: []int64{int64(i % perBin), 0}, Size: size})
 		}
-		text := s.Text(80)
+		text := Text(s, 80)
 		if wantAll(t, text, want, "For all 100000 placements"); strings.Count(text, "\n") > 20 {
 			t.Errorf("the text has %d lines", strings.Count(text, "\n"))
 		}
@@ -143,7 +144,7 @@ func TestTheMostCopiesAreSummedUp(t *testing.T) {
 
 func TestPercentRoundsToNeitherEnd(t *testing.T) {
 	for share, want := range map[float64]string{0: "0%", 1e-9: "0.1%", 0.5: "50.0%", 0.99999: "99.9%", 1: "100%"} {
-		if got := Percent(share); got != want {
+		if got := view.Percent(share); got != want {
 			t.Errorf("%v is %s, want %s", share, got, want)
 		}
 	}
@@ -152,7 +153,7 @@ func TestPercentRoundsToNeitherEnd(t *testing.T) {
 func TestProgress(t *testing.T) {
 	p := solver.Progress{Elapsed: 1500 * time.Millisecond, Objective: whole(10), Bound: whole(9), Nodes: 70, Conflicts: 8}
 	const want = "1.5s of 10s   best: 10 bins   bound: 9   gap: 10.0%   nodes: 70   conflicts: 8"
-	if got := Progress(solver.Bins, p, 10*time.Second); got != want {
+	if got := view.Progress(solver.Bins, p, 10*time.Second); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

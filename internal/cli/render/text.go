@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/opp/opp/internal/cli/report"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
 )
 
@@ -23,12 +24,12 @@ const (
 
 // page collects the paragraphs of a text.
 type page struct {
-	Solution
+	view.Solution
 	strings.Builder
 }
 
 // Text returns the whole result for a person, with drawings at most width columns wide.
-func (s Solution) Text(width int) string {
+func Text(s view.Solution, width int) string {
 	p := page{Solution: s}
 	if s.Instance.Name != "" {
 		p.WriteString(s.Title() + ": ")
@@ -101,29 +102,17 @@ func (p *page) boxes(list []solver.Copies) {
 	t := report.Table{Columns: []report.Column{{Title: "box"}, {Title: "size"}, {Title: "count", Numeric: true}}}
 	for _, c := range list {
 		t.Rows = append(t.Rows, report.Row{Cells: []string{
-			Shorten(p.BoxName(c.Box), maxName), p.Lengths(p.Instance.Boxes[c.Box].Size, " × "), strconv.Itoa(c.Count)}})
+			view.Shorten(p.BoxName(c.Box), maxName), p.Lengths(p.Instance.Boxes[c.Box].Size, " × "), strconv.Itoa(c.Count)}})
 	}
 	p.table(t, maxRows)
 }
 
-// Caption names bin i, counted from 1 for people, and says how full it is.
-func (s Solution) Caption(i int, bin Bin) string {
-	name := "Container"
-	switch s.Instance.Problem {
-	case solver.Bins:
-		name = "Bin " + strconv.Itoa(i+1)
-	case solver.Strip:
-		name = "Strip"
-	}
-	return fmt.Sprintf("%s: %s, %s full", name, Count(len(bin.Placements), "box"), Percent(bin.Fill))
-}
-
-func (p *page) bin(i int, bin Bin, width int) {
+func (p *page) bin(i int, bin view.Bin, width int) {
 	p.linef("\n%s", p.Caption(i, bin))
-	if drawing := p.draw(bin, width-len("  ")); drawing != "" {
+	if drawing := draw(p.Solution, bin, width-len("  ")); drawing != "" {
 		p.indented(drawing)
 	}
-	axes := p.axisNames()
+	axes := p.AxisNames()
 	t := report.Table{Columns: []report.Column{{Title: "#", Numeric: true}, {Title: "box"}, {Title: strings.Join(axes, " × ")}}}
 	for _, axis := range axes {
 		t.Columns = append(t.Columns, report.Column{Title: "at " + axis, Numeric: true})
@@ -133,7 +122,7 @@ func (p *page) bin(i int, bin Bin, width int) {
 		if p.Turned(placed) {
 			size += " (turned)"
 		}
-		cells := []string{strconv.Itoa(n + 1), Shorten(p.BoxName(placed.Box), maxName), size}
+		cells := []string{strconv.Itoa(n + 1), view.Shorten(p.BoxName(placed.Box), maxName), size}
 		for _, at := range placed.Position {
 			cells = append(cells, p.Length(at))
 		}
@@ -143,27 +132,27 @@ func (p *page) bin(i int, bin Bin, width int) {
 }
 
 // summary says how full the bins are, with one row for a run of bins that are equally so.
-func (p *page) summary(bins []Bin, width int) {
+func (p *page) summary(bins []view.Bin, width int) {
 	if len(bins) == 1 {
 		p.linef("\n%s", p.Caption(0, bins[0]))
-		p.indented(p.draw(bins[0], width-len("  ")))
+		p.indented(draw(p.Solution, bins[0], width-len("  ")))
 		return
 	}
 	t := report.Table{Columns: []report.Column{{Title: "bin"}, {Title: "boxes", Numeric: true}, {Title: "full", Numeric: true}}}
 	total, first := 0.0, 0
 	for i, bin := range bins {
 		total += bin.Fill
-		if i+1 < len(bins) && len(bins[i+1].Placements) == len(bin.Placements) && Percent(bins[i+1].Fill) == Percent(bin.Fill) {
+		if i+1 < len(bins) && len(bins[i+1].Placements) == len(bin.Placements) && view.Percent(bins[i+1].Fill) == view.Percent(bin.Fill) {
 			continue
 		}
 		numbers := strconv.Itoa(i + 1)
 		if first < i {
 			numbers = strconv.Itoa(first+1) + "-" + numbers
 		}
-		t.Rows = append(t.Rows, report.Row{Cells: []string{numbers, strconv.Itoa(len(bin.Placements)), Percent(bin.Fill)}})
+		t.Rows = append(t.Rows, report.Row{Cells: []string{numbers, strconv.Itoa(len(bin.Placements)), view.Percent(bin.Fill)}})
 		first = i + 1
 	}
-	p.linef("\nThe %d bins are %s full on average.", len(bins), Percent(total/float64(len(bins))))
+	p.linef("\nThe %d bins are %s full on average.", len(bins), view.Percent(total/float64(len(bins))))
 	p.table(t, maxRows)
 }
 

@@ -5,49 +5,47 @@ import (
 	"go/token"
 	"io/fs"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 )
 
 const module = "github.com/opp/opp/"
 
-// A package imports only from its own layer and those below.
-const (
-	standalone = iota // imports nothing of the project
-	mathematics
-	engine
-	api
-	tools
-	command
-)
+// layers lists folders from the bottom up. A package imports only from its own layer and those
+// below, and belongs to the longest folder here that holds it.
+var layers = [][]string{
+	{"dff", "graph", "internal/core/overlap", "internal/testkit/brute"}, // these import nothing of the project
+	{"bounds", "interval"},
+	{"internal/core"},
+	{"internal/pack", "internal/relax", "internal/testkit/trial"},
+	{"internal/search"},
+	{"internal/fit"},
+	{"internal/optimize", "internal/prove"},
+	{"solver"},
+	{"internal/files", "internal/view/escape", "internal/verify", "solver/verify", "benchmarks"},
+	{"internal/view", "solver/format", "solver/picture"},
+	{"internal/cli", "internal/testkit"},
+	{"cmd", "docs"},
+}
 
-// layerOf takes a folder from the module's root. Subfolders are in their parent's layer.
+func under(folder, parent string) bool { return strings.HasPrefix(folder+"/", parent+"/") }
+
+// layerOf takes a folder from the module's root, and returns -1 if it has no layer.
 func layerOf(folder string) int {
-	parts := strings.Split(folder, "/")
-	name := parts[0]
-	if name == "internal" {
-		name = parts[1]
+	found, longest := -1, 0
+	for layer, parents := range layers {
+		for _, parent := range parents {
+			if under(folder, parent) && len(parent) > longest {
+				found, longest = layer, len(parent)
+			}
+		}
 	}
-	switch name {
-	case "dff", "graph", "overlap", "brute":
-		return standalone
-	case "bounds", "interval":
-		return mathematics
-	case "solver":
-		return api
-	case "format", "verify", "render", "picture", "batch", "report", "benchmarks", "difftest":
-		return tools
-	}
-	if parts[0] == "internal" {
-		return engine
-	}
-	return command
+	return found
 }
 
 // fault returns why the code in a folder may not have an import, if it may not.
 func fault(folder, imported string) string {
-	from := layerOf(folder)
+	from, api := layerOf(folder), layerOf("solver")
 	target, ours := strings.CutPrefix(imported, module)
 	if !ours {
 		host, _, _ := strings.Cut(imported, "/")
@@ -57,14 +55,15 @@ func fault(folder, imported string) string {
 		return ""
 	}
 	switch to := layerOf(target); {
-	case from == standalone || to > from:
-		return "imports must point down (a new package above solver needs a place in layerOf)"
-	case slices.Contains([]string{"internal/testkit/brute", "internal/testkit/difftest", "internal/testkit/trial"}, target) &&
-		!strings.HasPrefix(folder, "internal/testkit/difftest") && folder != "internal/testkit/trial":
+	case from < 0 || to < 0:
+		return "a new folder needs a place in layers"
+	case from == 0 || to > from:
+		return "imports must point down"
+	case under(target, "internal/testkit") && !under(folder, "internal/testkit"):
 		return "the product must not use the references that it is tested against"
-	case folder == "internal/verify" && to < api && target != "internal/core/overlap":
+	case (under(folder, "internal/verify") || under(folder, "solver/verify")) && to < api && target != "internal/core/overlap":
 		return "the checker must share no search code, function or bound with the solver"
-	case strings.HasPrefix(folder, "internal/testkit/difftest") && to < api && target != "internal/testkit/brute":
+	case under(folder, "internal/testkit/difftest") && to < api && target != "internal/testkit/brute":
 		return "the tester must see only the solver's public API"
 	}
 	return ""
@@ -103,6 +102,8 @@ func TestWrongImportsAreFaults(t *testing.T) {
 		"internal/pack":             module + "internal/testkit/brute",
 		"internal/verify":           module + "dff",
 		"internal/testkit/difftest": module + "internal/core/model",
+		"internal/view/picture":     module + "internal/cli/report",
+		"internal/search/sweep":     module + "internal/fit",
 		"solver":                    "github.com/spf13/pflag",
 	} {
 		if fault(folder, imported) == "" {

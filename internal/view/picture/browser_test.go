@@ -17,7 +17,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
 )
 
@@ -89,7 +89,7 @@ func (b browser) drag(right float64) {
 	b.do(chromedp.DragAndDropXY(300, 500, 300+right, 500, 2))
 }
 
-func (b browser) open(name string, write func(io.Writer, render.Solution) error, s render.Solution) {
+func (b browser) open(name string, write func(io.Writer, view.Solution) error, s view.Solution) {
 	b.Helper()
 	var page bytes.Buffer
 	path := filepath.Join(b.TempDir(), name)
@@ -177,7 +177,7 @@ func stepAndTurn(b browser) {
 // Of two slabs that fill a cube, the pointer must find the one that faces the viewer.
 func occlusion(b browser) {
 	slab := []int64{10, 5, 10}
-	b.open("slabs.html", HTML, render.Solution{
+	b.open("slabs.html", HTML, view.Solution{
 		Instance: solver.Instance{Container: []int64{10, 10, 10}, Boxes: []solver.Box{{ID: "rear", Size: slab}, {ID: "fore", Size: slab}}},
 		Result: solver.Result{Status: solver.Feasible, Placements: []solver.Placement{
 			{Box: 0, Position: []int64{0, 0, 0}, Size: slab}, {Box: 1, Position: []int64{0, 5, 0}, Size: slab},
@@ -221,6 +221,6 @@ func flatPage(b browser) {
 }
 
 func noPacking(b browser) {
-	b.open("none.html", HTML, render.Solution{Instance: solver.Instance{Container: []int64{3, 3, 3}}, Result: solver.Result{Status: solver.Unknown}})
+	b.open("none.html", HTML, view.Solution{Instance: solver.Instance{Container: []int64{3, 3, 3}}, Result: solver.Result{Status: solver.Unknown}})
 	b.expect(`[viewer.hidden, document.querySelector("strong").textContent.slice(0, 7)]`, "true,Unknown")
 }

@@ -3,7 +3,7 @@ package picture
 import (
 	"fmt"
 
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
 )
@@ -16,14 +16,14 @@ const (
 
 // flat is the view of one or two axes, with the origin at the lower left.
 type flat struct {
-	s         render.Solution
+	s         view.Solution
 	container []int64
 	across    int // the axis that runs to the right
 	extent    point
 	stretched bool
 }
 
-func newFlat(s render.Solution, room point) flat {
+func newFlat(s view.Solution, room point) flat {
 	f := flat{s: s, container: s.Container(), extent: point{room.x, thinnest}}
 	if len(f.container) == 1 {
 		return f

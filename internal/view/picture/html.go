@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
 )
@@ -53,7 +53,7 @@ type pageBox struct {
 
 // HTML writes one page that needs no network, on which each bin can be turned and stepped
 // through, bottom first. Below that come the drawings of [SVG], which print over several pages.
-func HTML(w io.Writer, s render.Solution) error {
+func HTML(w io.Writer, s view.Solution) error {
 	if err := check(s); err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func HTML(w io.Writer, s render.Solution) error {
 	return err
 }
 
-func newPageData(s render.Solution) pageData {
+func newPageData(s view.Solution) pageData {
 	data := pageData{Container: s.Container(), Azimuth: azimuth, Elevation: elevation, Bins: []pageBin{}}
 	for axis := range data.Container {
 		data.Sides = append(data.Sides, side(s, data.Container, axis))
@@ -93,12 +93,12 @@ func newPageData(s render.Solution) pageData {
 	return data
 }
 
-func newPageBox(s render.Solution, p solver.Placement) pageBox {
+func newPageBox(s view.Solution, p solver.Placement) pageBox {
 	return pageBox{p.Box, p.Position, p.Size, s.Lengths(p.Size, " × "), describe(s, p)}
 }
 
 // sheets returns each row of drawings as an image of its own, and then the legend.
-func sheets(s render.Solution) string {
+func sheets(s view.Solution) string {
 	const mostDrawn = 5000 // more elements make a browser crawl
 	var b strings.Builder
 	if len(s.Result.Placements) <= mostDrawn {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
 )
 
@@ -14,8 +14,8 @@ type panel struct {
 	placements []solver.Placement
 }
 
-// view draws the panels of one solution, all to one scale.
-type view interface {
+// projection draws the panels of one solution, all to one scale.
+type projection interface {
 	// size returns the room that a panel takes, below its caption.
 	size() point
 	draw(c *canvas, at point, placements []solver.Placement)
@@ -27,7 +27,7 @@ type row struct {
 	height float64
 }
 
-func layOut(s render.Solution) []row {
+func layOut(s view.Solution) []row {
 	if s.Instance.Problem == solver.Strip && len(s.Result.Placements) == 0 {
 		return nil // it has no length to draw
 	}
@@ -51,7 +51,7 @@ func layOut(s render.Solution) []row {
 
 // panels returns one panel for each bin. A lone 3D load, whose outer boxes hide the others,
 // is also shown at three stages of loading.
-func panels(s render.Solution) []panel {
+func panels(s view.Solution) []panel {
 	const stages, mostStaged = 4, 2000
 	bins := s.Bins()
 	if len(bins) == 0 {
@@ -72,12 +72,12 @@ func panels(s render.Solution) []panel {
 
 // arrange returns the fewest columns, and so the largest panels, with which n panels fill no
 // more than a printed page. Past that it keeps the panels legible and lets the sheet grow.
-func arrange(s render.Solution, n int) (view, int) {
+func arrange(s view.Solution, n int) (projection, int) {
 	const page, tallest, narrowest, leastArea = 1150.0, 620.0, 180.0, 50_000.0
-	var best view
+	var best projection
 	for columns := 1; ; columns++ {
 		room := point{(innerWidth+gutter)/float64(columns) - gutter, tallest}
-		var v view = newFlat(s, room)
+		var v projection = newFlat(s, room)
 		if s.Instance.Axes() == 3 {
 			v = newSolid(s, room)
 		}
@@ -95,7 +95,7 @@ func arrange(s render.Solution, n int) (view, int) {
 }
 
 // describe returns the tooltip of a box.
-func describe(s render.Solution, p solver.Placement) string {
+func describe(s view.Solution, p solver.Placement) string {
 	text := fmt.Sprintf("%s: %s at %s", s.BoxName(p.Box), s.Lengths(p.Size, " × "), s.Lengths(p.Position, ", "))
 	if s.Turned(p) {
 		text += " (turned)"
@@ -104,7 +104,7 @@ func describe(s render.Solution, p solver.Placement) string {
 }
 
 // side returns the text beside one side of the container.
-func side(s render.Solution, container []int64, axis int) string {
+func side(s view.Solution, container []int64, axis int) string {
 	const longest = 30
-	return render.Shorten(s.AxisName(axis), longest) + " " + s.Length(container[axis])
+	return view.Shorten(s.AxisName(axis), longest) + " " + s.Length(container[axis])
 }

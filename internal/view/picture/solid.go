@@ -3,7 +3,7 @@ package picture
 import (
 	"math"
 
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
 )
@@ -18,7 +18,7 @@ type vector [3]float64
 
 // solid is the view of three axes in parallel projection, with the last axis upright.
 type solid struct {
-	s         render.Solution
+	s         view.Solution
 	container []int64
 	step      [3]point // what one unit along each axis moves on the sheet
 	scale     float64  // the length on the sheet of a unit that is seen full on
@@ -26,7 +26,7 @@ type solid struct {
 	extent    point
 }
 
-func newSolid(s render.Solution, room point) solid {
+func newSolid(s view.Solution, room point) solid {
 	v := solid{s: s, container: s.Container()}
 	sin, cos := math.Sincos(azimuth)
 	v.step = [3]point{{-sin, cos * math.Sin(elevation)}, {cos, sin * math.Sin(elevation)}, {0, -math.Cos(elevation)}}

@@ -5,7 +5,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 )
 
@@ -25,7 +25,7 @@ const (
 )
 
 // SVG writes one sheet with the status, every bin, and a key to the boxes.
-func SVG(w io.Writer, s render.Solution) error {
+func SVG(w io.Writer, s view.Solution) error {
 	if err := check(s); err != nil {
 		return err
 	}
@@ -42,7 +42,7 @@ func SVG(w io.Writer, s render.Solution) error {
 	return err
 }
 
-func check(s render.Solution) error {
+func check(s view.Solution) error {
 	if axes := s.Instance.Axes(); axes > MaxAxes {
 		return fmt.Errorf("a picture can show up to %d axes, and the instance has %d", MaxAxes, axes)
 	}
@@ -55,7 +55,7 @@ func openSVG(height float64) string {
 		num(sheetWidth), num(math.Ceil(height)), ink)
 }
 
-func title(s render.Solution) string {
+func title(s view.Solution) string {
 	if s.Instance.Name == "" {
 		return "Packing"
 	}
@@ -63,7 +63,7 @@ func title(s render.Solution) string {
 }
 
 // heading writes the name, the status and the rules, and returns the y below them.
-func heading(c *canvas, s render.Solution) float64 {
+func heading(c *canvas, s view.Solution) float64 {
 	y := sheetMargin
 	write := func(text string, size float64, attributes string) {
 		for _, line := range wrap(text, size*boldWider, innerWidth) {
@@ -81,7 +81,7 @@ func heading(c *canvas, s render.Solution) float64 {
 }
 
 // legend lists each box with its colour, size and copies, and returns the y below it.
-func legend(c *canvas, s render.Solution, top float64) float64 {
+func legend(c *canvas, s view.Solution, top float64) float64 {
 	const most, size, swatch, indent = 400, 12.0, 11.0, 17.0
 	placed := make([]int, len(s.Instance.Boxes))
 	for _, p := range s.Result.Placements {
@@ -90,7 +90,7 @@ func legend(c *canvas, s render.Solution, top float64) float64 {
 	entries, widest := make([]string, min(len(placed), most)), 1.0
 	for k := range entries {
 		b := s.Instance.Boxes[k]
-		count := render.Count(b.Copies(), "piece")
+		count := view.Count(b.Copies(), "piece")
 		if s.Packed() && placed[k] < b.Copies() {
 			count = fmt.Sprintf("%d packed, %d left out", placed[k], b.Copies()-placed[k])
 		}

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/opp/opp/benchmarks"
-	"github.com/opp/opp/internal/cli/render"
+	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
 )
@@ -26,9 +26,9 @@ func hostileNames() []string {
 }
 
 // planted returns a packing of this many bins, each with n boxes.
-func planted(t *testing.T, container []int64, n, bins int, names []string) render.Solution {
+func planted(t *testing.T, container []int64, n, bins int, names []string) view.Solution {
 	t.Helper()
-	s := render.Solution{
+	s := view.Solution{
 		Instance: solver.Instance{Name: names[0], Problem: solver.Bins, Container: container},
 		Result:   solver.Result{Status: solver.Feasible, Objective: big.NewRat(int64(bins), 1)},
 		Axes:     names[:min(len(names), len(container))],
@@ -62,7 +62,7 @@ func (e element) number(attribute string) float64 {
 }
 
 // parse draws the solution, and fails unless that gives well-formed XML with real numbers.
-func parse(t *testing.T, s render.Solution) []element {
+func parse(t *testing.T, s view.Solution) []element {
 	t.Helper()
 	var out strings.Builder
 	if err := SVG(&out, s); err != nil {
@@ -122,7 +122,7 @@ func TestEveryBinIsDrawnAndNamesStayText(t *testing.T) {
 }
 
 func TestFlatBoxIsToScaleWithTheOriginAtTheLowerLeft(t *testing.T) {
-	elements := parse(t, render.Solution{
+	elements := parse(t, view.Solution{
 		Instance: solver.Instance{Container: []int64{2000, 1000}, Decimals: 1, Boxes: []solver.Box{{ID: "door", Size: []int64{1000, 255}}}},
 		Result:   solver.Result{Status: solver.Feasible, Placements: []solver.Placement{{Position: []int64{500, 0}, Size: []int64{1000, 255}}}},
 	})
@@ -144,7 +144,7 @@ func TestFlatBoxIsToScaleWithTheOriginAtTheLowerLeft(t *testing.T) {
 
 func TestNoPackingStillGivesAPicture(t *testing.T) {
 	for _, problem := range []solver.Problem{solver.Fit, solver.Strip} {
-		s := render.Solution{
+		s := view.Solution{
 			Instance: solver.Instance{Problem: problem, Container: []int64{3, 3}},
 			Result:   solver.Result{Status: solver.Infeasible, Reason: &solver.Reason{Text: "too <big>"}},
 		}
@@ -155,7 +155,7 @@ func TestNoPackingStillGivesAPicture(t *testing.T) {
 }
 
 func TestFourAxesAreRefused(t *testing.T) {
-	s := render.Solution{Instance: solver.Instance{Container: []int64{3, 3, 3, 3}}}
+	s := view.Solution{Instance: solver.Instance{Container: []int64{3, 3, 3, 3}}}
 	if SVG(io.Discard, s) == nil || HTML(io.Discard, s) == nil {
 		t.Error("a picture of four axes was drawn")
 	}
@@ -226,7 +226,7 @@ func TestThePartPaintedLastIsTheNearest(t *testing.T) {
 
 func TestHiddenBoxHasNoLabel(t *testing.T) {
 	small, large := []int64{20, 10, 20}, []int64{100, 40, 100}
-	elements := parse(t, render.Solution{
+	elements := parse(t, view.Solution{
 		Instance: solver.Instance{Container: []int64{100, 50, 100}, Boxes: []solver.Box{{ID: "back", Size: small}, {ID: "front", Size: large}}},
 		Result: solver.Result{Status: solver.Feasible, Placements: []solver.Placement{
 			{Box: 0, Position: []int64{0, 0, 0}, Size: small}, {Box: 1, Position: []int64{0, 10, 0}, Size: large},
@@ -241,7 +241,7 @@ func TestHiddenBoxHasNoLabel(t *testing.T) {
 func TestALargeLoadKeepsJustItsVisibleBoxes(t *testing.T) {
 	const n = 20
 	unit := []int64{1, 1, 1}
-	s := render.Solution{
+	s := view.Solution{
 		Instance: solver.Instance{Container: []int64{n, n, n}, Boxes: []solver.Box{{Size: unit, Count: n * n * n}}},
 		Result:   solver.Result{Status: solver.Feasible},
 	}

@@ -1,4 +1,4 @@
-package render
+package view
 
 import (
 	"cmp"
@@ -93,7 +93,8 @@ func (s Solution) AxisName(axis int) string {
 	return "x" + strconv.Itoa(axis+1)
 }
 
-func (s Solution) axisNames() []string {
+// AxisNames returns the name of each axis.
+func (s Solution) AxisNames() []string {
 	names := make([]string, s.Instance.Axes())
 	for axis := range names {
 		names[axis] = s.AxisName(axis)

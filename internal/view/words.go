@@ -1,10 +1,11 @@
-package render
+package view
 
 import (
 	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -20,7 +21,7 @@ func (s Solution) Headline() string {
 	case r.Status == solver.Infeasible:
 		return "Infeasible: the boxes do not fit. This is proven."
 	case !s.Packed():
-		return "Unknown: stopped before finding a packing or proving that there is none." + s.boundSentence()
+		return "Unknown: stopped before finding a packing or proving that there is none." + s.BoundSentence()
 	case r.Objective == nil && s.copies() == 0:
 		return "Feasible: there are no boxes to pack."
 	case r.Objective == nil && s.copies() == 1:
@@ -38,10 +39,11 @@ func (s Solution) Headline() string {
 	if r.Status == solver.Optimal {
 		return fmt.Sprintf("Optimal: %s. It is proven that no packing %s.", found, better)
 	}
-	return fmt.Sprintf("Feasible: %s, not proven best.%s", found, s.boundSentence())
+	return fmt.Sprintf("Feasible: %s, not proven best.%s", found, s.BoundSentence())
 }
 
-func (s Solution) boundSentence() string {
+// BoundSentence says what the bound means, after a space. It is empty without a bound.
+func (s Solution) BoundSentence() string {
 	bound, problem := s.Result.Bound, s.Instance.Problem
 	switch {
 	case bound == nil:
@@ -78,7 +80,7 @@ func (s Solution) Setting() string {
 	if in.Problem == solver.Strip {
 		sides = strings.TrimPrefix(sides+" × open", " × ")
 	}
-	parts := []string{fmt.Sprintf("container %s (%s)", sides, strings.Join(s.axisNames(), " × "))}
+	parts := []string{fmt.Sprintf("container %s (%s)", sides, strings.Join(s.AxisNames(), " × "))}
 	if in.Kerf > 0 {
 		parts = append(parts, "kerf "+s.Length(in.Kerf))
 	}
@@ -143,4 +145,16 @@ func (s Solution) Why() []string {
 		lines = append(lines, escape.Printable(r.Core.Text))
 	}
 	return lines
+}
+
+// Caption names bin i, counted from 1 for people, and says how full it is.
+func (s Solution) Caption(i int, bin Bin) string {
+	name := "Container"
+	switch s.Instance.Problem {
+	case solver.Bins:
+		name = "Bin " + strconv.Itoa(i+1)
+	case solver.Strip:
+		name = "Strip"
+	}
+	return fmt.Sprintf("%s: %s, %s full", name, Count(len(bin.Placements), "box"), Percent(bin.Fill))
 }
