@@ -65,7 +65,7 @@ func namedBinBounds(ctx context.Context, n net) []NamedBound {
 		list = append(list, NamedBound{Name: name, Value: big.NewRat(int64(bins), 1), Scale: scale})
 	}
 	scales := []bounds.Scale{bounds.Identity(n.Container)}
-	add("L0", bounds.L0(n.Instance), scales[0].Names())
+	add("L0", bounds.L0(n.Free()), scales[0].Names())
 	if n.partial || ctx.Err() != nil {
 		return list
 	}
@@ -76,8 +76,8 @@ func namedBinBounds(ctx context.Context, n net) []NamedBound {
 		}
 		limited, cancel := context.WithTimeout(ctx, quadraticDeadline)
 		defer cancel()
-		if bins, scale, err := paper(limited, n.Instance); err == nil {
-			if fewer, err := older(limited, n.Instance); err == nil {
+		if bins, scale, err := paper(limited, n.Free()); err == nil {
+			if fewer, err := older(limited, n.Free()); err == nil {
 				add(olderName, fewer, nil)
 			}
 			add(name, bins, scale.Names())
@@ -85,8 +85,8 @@ func namedBinBounds(ctx context.Context, n net) []NamedBound {
 		}
 	}
 	if ctx.Err() == nil {
-		scales = append(scales, bounds.ClosestScales(n.Instance, 2, namedBoundEffort(n.Instance))...)
-		bins, scale := bounds.LOBPP(n.Instance, scales)
+		scales = append(scales, bounds.ClosestScales(n.Free(), 2, namedBoundEffort(n.Instance))...)
+		bins, scale := bounds.LOBPP(n.Free(), scales)
 		add("scales", bins, scale.Names())
 	}
 	return list
@@ -118,7 +118,7 @@ func namedStripBounds(ctx context.Context, in Instance, n net) []NamedBound {
 		}
 		list = append(list, NamedBound{Name: name, Value: in.stripLength(length), Scale: scale})
 	}
-	length, scale := bounds.StripLength(n.Instance, 0) // no effort leaves the plain volume
+	length, scale := bounds.StripLength(n.Free(), 0) // no effort leaves the plain volume
 	add("L0", length, scale.Names())
 	if n.partial || ctx.Err() != nil {
 		return list
@@ -128,7 +128,7 @@ func namedStripBounds(ctx context.Context, in Instance, n net) []NamedBound {
 		tallest = max(tallest, model.Least(b, len(n.Container)))
 	}
 	add("tallest", tallest, nil)
-	length, scale = bounds.StripLength(n.Instance, namedBoundEffort(n.Instance))
+	length, scale = bounds.StripLength(n.Free(), namedBoundEffort(n.Instance))
 	add("LSPP", length, scale.Names())
 	return list
 }

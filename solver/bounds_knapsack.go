@@ -18,7 +18,7 @@ const (
 func namedKnapsackBounds(ctx context.Context, in Instance, n net) []NamedBound {
 	values, denominator := wholeValues(n.values(in), denominatorBits)
 	relax := func(scales ...bounds.Scale) (*big.Rat, []int) {
-		bound, take := bounds.Knapsack(n.Instance, values, scales, relaxationEffort)
+		bound, take := bounds.Knapsack(n.Free(), values, scales, relaxationEffort)
 		return new(big.Rat).SetFrac(bound, denominator), take
 	}
 	total, _ := relax()
@@ -52,12 +52,12 @@ func namedKnapsackBounds(ctx context.Context, in Instance, n net) []NamedBound {
 	// The scales that suit all boxes come first. After them, the most useful scale
 	// is one that refutes the boxes that the knapsack would take.
 	if take == nil || volume.Cmp(total) < 0 {
-		take = grow(bounds.ClosestScales(n.Instance, 2, namedBoundEffort(n.Instance))...)
+		take = grow(bounds.ClosestScales(n.Free(), 2, namedBoundEffort(n.Instance))...)
 	}
 	for round := 0; take != nil && (round == 0 || round < relaxationRounds && model.TurnCount(n.Instance) <= relaxationTurns); round++ {
 		taken := model.Subset(n.Instance, take).Instance
-		s := bounds.ClosestScales(taken, 1, namedBoundEffort(taken))[0]
-		if !bounds.Refutes(taken, s) {
+		s := bounds.ClosestScales(taken.Free(), 1, namedBoundEffort(taken))[0]
+		if !bounds.Refutes(taken.Free(), s) {
 			break
 		}
 		take = grow(s)

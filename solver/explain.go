@@ -57,7 +57,7 @@ func (r *run) shrink(set fit.Set) (core fit.Set, minimal bool) {
 // plainReason gives the simplest argument that it knows for why the boxes of part do not fit.
 func (in Instance) plainReason(part model.Instance, partial bool) string {
 	copies := model.Copies(part)
-	volume := bounds.Volume(part, bounds.Identity(part.Container))
+	volume := bounds.Volume(part.Free(), bounds.Identity(part.Container))
 	if rows, cells := rowCounts(part); !partial && cells < copies {
 		if cells == 1 {
 			return fmt.Sprintf("No two of these boxes fit side by side, along any axis%s.", in.gapNote())
@@ -67,11 +67,11 @@ func (in Instance) plainReason(part model.Instance, partial bool) string {
 	if volume.Cmp(big.NewRat(1, 1)) > 0 {
 		return fmt.Sprintf("These %d boxes need %s of the container's volume%s.", copies, percent(volume), in.gapNote())
 	}
-	for _, scale := range bounds.ClosestScales(part, 1, fit.RootEffort(part)+work.Millisecond) {
-		if bounds.Refutes(part, scale) {
+	for _, scale := range bounds.ClosestScales(part.Free(), 1, fit.RootEffort(part)+work.Millisecond) {
+		if bounds.Refutes(part.Free(), scale) {
 			return fmt.Sprintf("The gaps that these %d boxes leave beside them are too narrow to use. With those gaps they need %s "+
 				"of the container's volume%s (conservative scale %s).",
-				copies, percent(bounds.Volume(part, scale)), in.gapNote(), strings.Join(scale.Names(), " x "))
+				copies, percent(bounds.Volume(part.Free(), scale)), in.gapNote(), strings.Join(scale.Names(), " x "))
 		}
 	}
 	return fmt.Sprintf("These %d boxes have only %s%% of the container's volume%s, but their shapes do not go together: "+

@@ -28,7 +28,7 @@ func (r *run) solveStrip() Result {
 		solve:   func(b *board.Board) { strip.Solve(r.meter, r.net.Instance, r.options, b) },
 		inUnits: func(length *big.Int) *big.Rat { return r.in.stripLength(length.Int64()) },
 		byVolume: func() *big.Int {
-			length, _ := bounds.StripLength(r.net.Instance, 0)
+			length, _ := bounds.StripLength(r.net.Free(), 0)
 			return big.NewInt(length)
 		},
 	})
@@ -40,7 +40,7 @@ func (r *run) solveBins() Result {
 		sense:    board.Minimize,
 		solve:    func(b *board.Board) { bins.Solve(r.meter, r.net.Instance, r.options, b) },
 		inUnits:  func(count *big.Int) *big.Rat { return new(big.Rat).SetInt(count) },
-		byVolume: func() *big.Int { return big.NewInt(int64(bounds.L0(r.net.Instance))) },
+		byVolume: func() *big.Int { return big.NewInt(int64(bounds.L0(r.net.Free()))) },
 	})
 }
 
@@ -52,7 +52,7 @@ func (r *run) solveKnapsack() Result {
 		solve:   func(b *board.Board) { knapsack.Solve(r.meter, r.net.Instance, values, r.options, b) },
 		inUnits: func(value *big.Int) *big.Rat { return new(big.Rat).SetFrac(value, denominator) },
 		byVolume: func() *big.Int {
-			bound, _ := bounds.Knapsack(r.net.Instance, values, []bounds.Scale{bounds.Identity(r.net.Container)}, 0)
+			bound, _ := bounds.Knapsack(r.net.Free(), values, []bounds.Scale{bounds.Identity(r.net.Container)}, 0)
 			return bound
 		},
 	})

@@ -69,7 +69,7 @@ func (in Instance) volumeReason(volume *big.Rat) *Reason {
 
 func (in Instance) scaleReason(n net, scale bounds.Scale) *Reason {
 	text := fmt.Sprintf("Under the conservative scale %s, the boxes need %s of the container's volume%s.",
-		strings.Join(scale.Names(), " x "), percent(bounds.Volume(n.Instance, scale)), in.gapNote())
+		strings.Join(scale.Names(), " x "), percent(bounds.Volume(n.Free(), scale)), in.gapNote())
 	return &Reason{Kind: ReasonScale, Scale: scale.Names(), Text: text}
 }
 

@@ -91,7 +91,7 @@ func (r *run) solveFit() Result {
 		return Result{Status: Feasible, Placements: []Placement{}, Stats: Stats{Engine: "presolve"}}
 	}
 	if fit.Overfull(r.meter, n.Instance) {
-		return r.infeasible(r.in.volumeReason(bounds.Volume(n.Instance, bounds.Identity(n.Container))), fit.ByScales)
+		return r.infeasible(r.in.volumeReason(bounds.Volume(n.Free(), bounds.Identity(n.Container))), fit.ByScales)
 	}
 	// A scale of the instance as given is a reason that a person, and verify, can check.
 	if !n.partial {

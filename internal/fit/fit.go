@@ -57,7 +57,7 @@ func Decide(m *work.Meter, in model.Instance, opt Options) model.Answer {
 // Overfull is the plain volume test.
 func Overfull(m *work.Meter, in model.Instance) bool {
 	m.Spend(int64(200 + 20*len(in.Boxes)))
-	return bounds.Refutes(in, bounds.Identity(in.Container))
+	return bounds.Refutes(in.Free(), bounds.Identity(in.Container))
 }
 
 // RefutingScale spends a little effort on finding a conservative scale that fails the volume test.
@@ -65,8 +65,8 @@ func RefutingScale(m *work.Meter, in model.Instance, effort int64) bounds.Scale 
 	if !m.On(work.Scales) || !m.Spend(effort) {
 		return nil
 	}
-	for _, scale := range bounds.ClosestScales(in, 1, effort) {
-		if m.Record(work.Scales, bounds.Refutes(in, scale)) {
+	for _, scale := range bounds.ClosestScales(in.Free(), 1, effort) {
+		if m.Record(work.Scales, bounds.Refutes(in.Free(), scale)) {
 			return scale
 		}
 	}

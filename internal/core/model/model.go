@@ -12,10 +12,25 @@ import (
 )
 
 // Instance is a container and boxes. Every box has at least one turn, and every turn fits.
-type Instance = bounds.Instance
+type Instance struct {
+	Container []int64
+	Boxes     []Box
+}
 
 // Box is one kind of box: its allowed size vectors and its number of copies.
-type Box = bounds.Box
+type Box struct {
+	Turns [][]int64
+	Count int
+}
+
+// Free returns the container and the boxes as package bounds takes them.
+func (in Instance) Free() bounds.Instance {
+	free := bounds.Instance{Container: in.Container, Boxes: make([]bounds.Box, len(in.Boxes))}
+	for k, b := range in.Boxes {
+		free.Boxes[k] = bounds.Box{Turns: b.Turns, Count: b.Count}
+	}
+	return free
+}
 
 // Placement puts one copy of a box, in one of its turns, at a corner.
 type Placement struct {

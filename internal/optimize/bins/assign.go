@@ -39,7 +39,7 @@ func (o *optimizer) searchAssignments(m *work.Meter) {
 		return
 	}
 	a := assigner{optimizer: o, budget: 500 * work.Microsecond, copies: model.Expand(o.in, model.LargestFirst(o.in))}
-	a.volumes = bounds.Weights(o.in, bounds.Identity(o.in.Container), volumeUnit)
+	a.volumes = bounds.Weights(o.in.Free(), bounds.Identity(o.in.Container), volumeUnit)
 	for !o.board.Closed() && m.Spend(work.Microsecond) {
 		count, _ := o.open()
 		m.While(work.Unlimited, func() bool { bound, _ := o.open(); return bound == count }, func(m *work.Meter) {

@@ -57,7 +57,7 @@ func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
 // start posts a first packing and the bounds that need no search.
 func (o *optimizer) start(m *work.Meter) {
 	o.offer(pack.Shelves(o.in), fit.ByPacker)
-	o.prove(bounds.L0(o.in), fit.ByScales)
+	o.prove(bounds.L0(o.in.Free()), fit.ByScales)
 	for _, plan := range pack.Plans() {
 		if o.board.Closed() || !m.On(work.Guillotine) || !m.Spend(int64(200*len(o.in.Boxes))) {
 			break
@@ -72,7 +72,7 @@ func (o *optimizer) start(m *work.Meter) {
 	}
 	o.prove(o.clique(m), fit.ByScales)
 	if effort := min(4*fit.RootEffort(o.in), 30*work.Millisecond); !o.board.Closed() && m.Spend(effort) {
-		bound, _ := bounds.BinCount(o.in, effort)
+		bound, _ := bounds.BinCount(o.in.Free(), effort)
 		o.prove(bound, fit.ByScales)
 	}
 }

@@ -35,11 +35,11 @@ func newLimits(m *work.Meter, in model.Instance) limits {
 	}
 	scales := []bounds.Scale{bounds.Identity(in.Container)}
 	if effort := fit.RootEffort(in); m.On(work.Scales) && m.Spend(effort) {
-		scales = append(scales, bounds.ClosestScales(in, scaleCount-1, effort)...)
+		scales = append(scales, bounds.ClosestScales(in.Free(), scaleCount-1, effort)...)
 	}
 	l.scales = len(scales)
 	for k, scale := range scales {
-		for box, weight := range bounds.Weights(in, scale, 1<<roomBits) {
+		for box, weight := range bounds.Weights(in.Free(), scale, 1<<roomBits) {
 			l.weights[box][k] = weight
 		}
 	}

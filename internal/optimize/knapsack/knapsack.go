@@ -72,7 +72,7 @@ func (o *optimizer) start(m *work.Meter) {
 		}
 	}
 	if effort := fit.RootEffort(o.in); !o.board.Closed() && m.On(work.Scales) && m.Spend(effort) {
-		o.relax(m, append(scales, bounds.ClosestScales(o.in, 3, effort)...))
+		o.relax(m, append(scales, bounds.ClosestScales(o.in.Free(), 3, effort)...))
 	}
 }
 
@@ -85,7 +85,7 @@ func toFloat(x *big.Int, shift int) float64 {
 func (o *optimizer) relax(m *work.Meter, scales []bounds.Scale) {
 	const effort = 100 * work.Microsecond
 	if m.Spend(effort + int64(len(scales)*len(o.values))*500) {
-		bound, _ := bounds.Knapsack(o.in, o.values, scales, effort)
+		bound, _ := bounds.Knapsack(o.in.Free(), o.values, scales, effort)
 		o.board.Prove(bound, fit.ByScales)
 	}
 }

@@ -58,7 +58,7 @@ func (o *optimizer) start(m *work.Meter) {
 	}
 	open := o.within(endless)
 	o.offer(pack.Shelves(open), fit.ByPacker)
-	bound, _ := bounds.StripLength(o.in, 0)
+	bound, _ := bounds.StripLength(o.in.Free(), 0)
 	o.board.Prove(big.NewInt(max(bound, tallest)), fit.ByScales)
 	for _, plan := range pack.Plans() {
 		if o.board.Closed() || !m.On(work.Guillotine) || !m.Spend(int64(200*len(open.Boxes))) {
@@ -72,7 +72,7 @@ func (o *optimizer) start(m *work.Meter) {
 	const tableWork = 1 << 26
 	m.Spend(o.heights.Fill(o.in.Boxes, last, -1, length, min(1<<20, tableWork/int64(model.TurnCount(o.in)))))
 	if effort := fit.RootEffort(o.in); m.On(work.Scales) && m.Spend(effort) {
-		bound, _ = bounds.StripLength(o.in, effort)
+		bound, _ = bounds.StripLength(o.in.Free(), effort)
 	}
 	o.prove(max(bound, tallest), fit.ByScales)
 }

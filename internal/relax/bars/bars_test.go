@@ -18,7 +18,7 @@ func TestRefutesOnlyWhatDoesNotFit(t *testing.T) {
 		if trial.Fits(in) {
 			t.Fatalf("refuted %v", in)
 		}
-		if !bounds.Refutes(in, bounds.Identity(in.Container)) {
+		if !bounds.Refutes(in.Free(), bounds.Identity(in.Container)) {
 			beyondVolume++
 		}
 	}

@@ -53,12 +53,12 @@ func (s *search[S]) prepareSections() {
 	const capacity = 1 << 48
 	for i := range s.axes {
 		x, cut := &s.axes[i], model.Section(s.in, i)
-		for _, scale := range bounds.ClosestScales(cut, 1, 30*work.Microsecond) {
+		for _, scale := range bounds.ClosestScales(cut.Free(), 1, 30*work.Microsecond) {
 			rule := heavyRule[S]{
 				edges: x.overlap, gaps: x.apart, capacity: capacity, rule: work.Sections, cause: bySection,
 				proof: slices.Repeat([]lit{noLit}, x.n),
 			}
-			weights := bounds.Weights(cut, scale, capacity)
+			weights := bounds.Weights(cut.Free(), scale, capacity)
 			for _, box := range s.boxOf {
 				rule.weight = append(rule.weight, weights[box])
 			}

@@ -53,7 +53,7 @@ func (s *search[S]) prepareScales() {
 	}
 	const effort = 60 * work.Microsecond
 	s.ticks += effort + int64(len(s.boxOf))*work.Microsecond
-	for _, scale := range bounds.ClosestScales(s.in, scalesPerNode, effort) {
+	for _, scale := range bounds.ClosestScales(s.in.Free(), scalesPerNode, effort) {
 		scaled := s.newScale(scale)
 		if clique {
 			s.prepareCliques(scale)
