@@ -6,11 +6,11 @@
 # usage: mutate.sh [REGEX]   run the mutations whose name matches
 #
 # Environment:
-#   TABLE  the mutations: name, file, old text and new text, parted by tabs (scripts/mutations.tsv)
+#   TABLE  the mutations: name, file, old text and new text, parted by tabs (scripts/mutations/*.tsv)
 #   CASES  the most cases to try for each                                   (1000000)
 set -euo pipefail
 cd "$(dirname "$0")/.."
-: "${TABLE:=scripts/mutations.tsv}" "${CASES:=1000000}"
+: "${TABLE:=scripts/mutations/*.tsv}" "${CASES:=1000000}"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 status=0 tried=0
@@ -41,6 +41,6 @@ while IFS=$'\t' read -r name file old new; do
   else
     report caught "${failure#FAIL }"
   fi
-done <"$TABLE"
+done < <(cat $TABLE)
 ((tried > 0)) || { echo "mutate.sh: no mutation matches" >&2; exit 1; }
 exit $status

@@ -1,12 +1,21 @@
 package solver
 
-import "math/big"
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/opp/opp/internal/core/model"
+)
 
 // Limits on an [Instance]. Below them nothing overflows.
 const (
-	MaxAxes   = 8                 // axes of a box
-	MaxCopies = 100_000           // copies of all boxes together
-	MaxSide   = 1_000_000_000_000 // any length, in whole units
+	MaxAxes       = 8                 // axes of a box
+	MaxCopies     = 100_000           // copies of all boxes together
+	MaxContainers = 1_000             // kinds of container
+	MaxWeight     = 1_000_000_000_000 // any weight, once decimals are scaled to whole numbers
+	MaxName       = 1_000             // bytes of a name, an id or a material
+	MaxSide       = 1_000_000_000_000 // any length, in whole units
 )
 
 // Problem is the question asked of an [Instance]. The zero value means [Fit].
@@ -16,7 +25,7 @@ type Problem string
 const (
 	Fit      Problem = "fit"      // do all boxes fit one container?
 	Strip    Problem = "strip"    // the least length of the open last axis
-	Bins     Problem = "bins"     // the fewest containers
+	Bins     Problem = "bins"     // the fewest containers, or the least cost of [Instance.Containers]
 	Knapsack Problem = "knapsack" // the most value in one container
 )
 
@@ -29,6 +38,15 @@ const (
 	RotateNone    Rotation = "none"    // every side stays on its axis
 	RotateUpright Rotation = "upright" // the last axis stays, the others may swap
 	RotateAny     Rotation = "any"     // any side may lie on any axis
+)
+
+// Cuts says how the boxes must be parted. The zero value means [CutsFree].
+type Cuts string
+
+// The two kinds of cut.
+const (
+	CutsFree       Cuts = "free"       // any layout will do
+	CutsGuillotine Cuts = "guillotine" // cuts from edge to edge, each a kerf wide, part all boxes
 )
 
 // Instance is a packing problem. Lengths are whole numbers of a unit that is
@@ -46,6 +64,33 @@ type Instance struct {
 	Margin int64
 	// Decimals is the number of decimal places in every length.
 	Decimals int
+
+	// Containers lists kinds of container, in place of Container. Bins then minimizes their total
+	// cost; Fit and Knapsack may use all that is stocked. It is not for Strip.
+	Containers []Container
+	// MaxWeight is the most that one container may hold. Nil means no limit.
+	MaxWeight *big.Rat
+	Cuts      Cuts
+	// Stages, for guillotine cuts on two axes, is the most rounds of parallel cuts, starting on
+	// either axis. Trimming waste off a single box is no round. Zero means no limit.
+	Stages int
+	// Support is the least share, up to 1, of a box's base that rests on the floor or on boxes
+	// whose tops are exactly one kerf below. The last axis is vertical. Nil means 0.
+	Support *big.Rat
+}
+
+// Container is one kind of container in a stock.
+type Container struct {
+	ID   string
+	Size []int64
+	// Count is how many are in stock, and may be 0. Nil means no limit for Bins, and otherwise 1.
+	Count *int
+	// Cost is the price of one. Nil means its volume in the user's units.
+	Cost *big.Rat
+	// MaxWeight, if set, wins over the instance's.
+	MaxWeight *big.Rat
+	// Material, if set, admits only boxes of that material.
+	Material string
 }
 
 // Box is one kind of box and its number of copies.
@@ -62,6 +107,15 @@ type Box struct {
 	// Vertical, if set, has one entry for each side in Size and narrows the rotation
 	// to the turns that put a side marked true on the last axis.
 	Vertical []bool
+
+	// Weight is that of one copy. Nil means 0.
+	Weight *big.Rat
+	// Material is a name that all boxes in one container share. No name is a material of its own.
+	Material string
+	// Least is the number of copies that a Knapsack must take.
+	Least int
+	// Unstackable forbids any box anywhere above this one.
+	Unstackable bool
 }
 
 // Copies returns the number of copies, reading a zero Count as 1.
@@ -74,10 +128,34 @@ func (b Box) Copies() int {
 
 // Axes returns the number of axes, a strip's open one included.
 func (in Instance) Axes() int {
+	if len(in.Containers) > 0 {
+		return len(in.Containers[0].Size)
+	}
 	if in.Problem == Strip {
 		return len(in.Container) + 1
 	}
 	return len(in.Container)
+}
+
+// Stock returns every kind of container, with the instance's MaxWeight and the default Count and
+// Cost filled in. A Count that is still nil means no limit. Without Containers it returns the one
+// Container, at a cost of 1. [Placement.Container] indexes the list.
+func (in Instance) Stock() []Container {
+	stock := slices.Clone(in.Containers)
+	if len(stock) == 0 {
+		stock = []Container{{Size: in.Container, Cost: big.NewRat(1, 1)}}
+	}
+	for k := range stock {
+		c := &stock[k]
+		if c.Count == nil && in.Problem != Bins {
+			c.Count = new(1)
+		}
+		if c.Cost == nil {
+			c.Cost = new(big.Rat).SetFrac(model.Volume(c.Size), powerOfTen(in.Decimals*len(c.Size)))
+		}
+		c.MaxWeight = cmp.Or(c.MaxWeight, in.MaxWeight)
+	}
+	return stock
 }
 
 // rotationOf returns the rotation in force for b.

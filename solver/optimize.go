@@ -95,7 +95,7 @@ func (r *run) optimize(o objective) Result {
 	})
 	o.solve(b)
 	final := b.Now()
-	result := Result{Status: Feasible, Placements: r.placements(final.Packing), Stats: Stats{Engine: final.By}}
+	result := Result{Status: Feasible, Placements: r.placements(final.Packing), Stats: Stats{Engine: final.By, FoundBy: final.FoundBy, ProvedBy: final.ProvedBy}}
 	if result.Objective, result.Bound = inUnits(final); result.Objective.Cmp(result.Bound) == 0 {
 		result.Status = Optimal
 	}

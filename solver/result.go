@@ -19,13 +19,18 @@ const (
 // Result is the answer to an [Instance].
 type Result struct {
 	Status Status
-	// Objective is the packing's length, bins or value, and Bound the proven bound on the
+	// Objective is the packing's length, bins, cost or value, and Bound the proven bound on the
 	// optimum, both in the user's units. They are nil for Fit and where there is none.
 	Objective, Bound *big.Rat
-	// Placements has one entry for each packed copy, ordered by bin and then bottom first.
+	// Placements has one entry for each packed copy, ordered by bin and then bottom first,
+	// so that a load can be built in this order.
 	Placements []Placement
 	// Unpacked lists the copies that a Knapsack leaves out.
 	Unpacked []Copies
+	// Cuts lists, for guillotine cuts, the cuts of each bin in an order that can be sawn.
+	Cuts []Cut
+	// Offcuts lists the leftover pieces that are large enough to use.
+	Offcuts []Piece
 	// Reason is set if Status is Infeasible.
 	Reason  *Reason
 	Stats   Stats
@@ -38,6 +43,27 @@ type Placement struct {
 	Bin      int     // counts from 0
 	Position []int64 // the corner nearest the origin
 	Size     []int64 // as placed, after any turn
+	// Container is the kind of container that the bin is: an index into [Instance.Stock].
+	Container int
+}
+
+// Piece is a box-shaped part of a container, in the whole units of the [Instance].
+type Piece struct {
+	Bin            int
+	Position, Size []int64
+}
+
+// Cut is one cut from edge to edge of a piece. It takes away what lies from At to At plus the kerf
+// on its axis, and leaves a piece on either side, unless nothing is left there. The first piece of
+// a bin is its container less the margins.
+type Cut struct {
+	Piece
+	Axis int
+	At   int64
+	// Stage is the round of parallel cuts that this one belongs to, from 1.
+	Stage int
+	// Trim is true if the cut only takes waste off a single box. That counts as no round.
+	Trim bool
 }
 
 // Copies is a number of copies of one box.
@@ -55,6 +81,10 @@ const (
 	ReasonVolume   ReasonKind = "volume"    // the boxes have more volume than the container
 	ReasonScale    ReasonKind = "scale"     // they have, under a conservative scale
 	ReasonSearch   ReasonKind = "search"    // a finished search found no packing
+	ReasonTooHeavy ReasonKind = "too-heavy" // a box is too heavy for every container that it fits
+	ReasonWeight   ReasonKind = "weight"    // the boxes weigh more than all containers may hold
+	ReasonMaterial ReasonKind = "material"  // a box's material has no stock, or materials outnumber the containers
+	ReasonStock    ReasonKind = "stock"     // the stock has less volume than the boxes
 )
 
 // Reason says why an instance is infeasible. Its arguments hold for the net instance:
@@ -64,7 +94,7 @@ type Reason struct {
 	Kind ReasonKind
 	// Text is one sentence for a person.
 	Text string
-	// Box is the box that is too large, for ReasonTooLarge.
+	// Box is the box at fault, for ReasonTooLarge, ReasonTooHeavy and ReasonMaterial.
 	Box int
 	// Scale names one dual feasible function for each axis, as package dff prints them,
 	// for ReasonScale.
@@ -86,8 +116,13 @@ type Core struct {
 // Stats counts what a run did.
 type Stats struct {
 	// Engine names the method that gave the answer, such as "classes", "sweep" or "packer".
-	Engine           string
-	Nodes, Conflicts int64
+	Engine string
+	// FoundBy and ProvedBy name, for Strip, Bins and Knapsack, the method that found the packing
+	// and the one that proved the bound. Engine is whichever of the two came last.
+	FoundBy, ProvedBy string
+	Nodes, Conflicts  int64
+	// Splits counts the subtrees that a search handed to another worker.
+	Splits int64
 	// Rules holds the counters of each rule that ran, by name.
 	Rules map[string]RuleStats
 }

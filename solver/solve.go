@@ -116,7 +116,7 @@ func (r *run) infeasible(reason *Reason, by string) Result {
 }
 
 func (s *Stats) fill(c work.Counters) {
-	s.Nodes, s.Conflicts, s.Rules = c.Nodes, c.Conflicts, map[string]RuleStats{}
+	s.Nodes, s.Conflicts, s.Splits, s.Rules = c.Nodes, c.Conflicts, c.Splits, map[string]RuleStats{}
 	for rule, name := range work.RuleNames() {
 		if c.Calls[rule] > 0 || c.Prunes[rule] > 0 {
 			s.Rules[name] = RuleStats{Calls: c.Calls[rule], Prunes: c.Prunes[rule]}

@@ -75,9 +75,9 @@ func (o *Oracle) glance(m *work.Meter, set Set) model.Answer {
 // part returns the instance that holds a set, appending its boxes to the given slice.
 func (o *Oracle) part(set Set, boxes []model.Box) model.Instance {
 	for _, p := range set {
-		boxes = append(boxes, model.Box{Turns: o.Boxes[p.Box].Turns, Count: int(p.Count)})
+		boxes = append(boxes, model.Box{Turns: o.Boxes[p.Box].Turns, Count: int(p.Count), Traits: o.Boxes[p.Box].Traits})
 	}
-	return model.Instance{Container: o.Container, Boxes: boxes}
+	return model.Instance{Container: o.Container, Boxes: boxes, Constraints: o.Constraints}
 }
 
 func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) (answer model.Answer) {

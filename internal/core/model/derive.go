@@ -13,7 +13,7 @@ type Derived struct {
 // Derive keeps count(k) copies of each box k, with the turns that fit the given container.
 // It reports false if a box that is kept has no such turn.
 func Derive(in Instance, container []int64, count func(box int) int) (Derived, bool) {
-	d := Derived{Instance: Instance{Container: container}}
+	d := Derived{Instance: Instance{Container: container, Constraints: in.Constraints}}
 	for k, b := range in.Boxes {
 		if b.Count = count(k); b.Count == 0 {
 			continue
@@ -92,7 +92,7 @@ func TurnCount(in Instance) int {
 
 // Clone returns a copy of an instance whose sides may be changed.
 func Clone(in Instance) Instance {
-	out := Instance{Container: slices.Clone(in.Container), Boxes: slices.Clone(in.Boxes)}
+	out := Instance{Container: slices.Clone(in.Container), Boxes: slices.Clone(in.Boxes), Constraints: in.Constraints}
 	turns, sides := make([][]int64, 0, TurnCount(in)), make([]int64, 0, TurnCount(in)*len(in.Container))
 	for k, b := range in.Boxes {
 		for _, size := range b.Turns {

@@ -15,15 +15,17 @@ import (
 type Instance struct {
 	Container []int64
 	Boxes     []Box
+	Constraints
 }
 
 // Box is one kind of box: its allowed size vectors and its number of copies.
 type Box struct {
 	Turns [][]int64
 	Count int
+	Traits
 }
 
-// Free returns the container and the boxes as package bounds takes them.
+// Free returns the container and the boxes as package bounds takes them, without constraints.
 func (in Instance) Free() bounds.Instance {
 	free := bounds.Instance{Container: in.Container, Boxes: make([]bounds.Box, len(in.Boxes))}
 	for k, b := range in.Boxes {
@@ -35,7 +37,9 @@ func (in Instance) Free() bounds.Instance {
 // Placement puts one copy of a box, in one of its turns, at a corner.
 type Placement struct {
 	Box, Turn, Bin int
-	At             []int64
+	// Kind is the kind of container that the bin is, for a packing into a [Stock].
+	Kind int
+	At   []int64
 }
 
 // Verdict is the answer to whether boxes fit.

@@ -18,6 +18,7 @@ const (
 	Orientation
 	Sections
 	Volume
+	Stretch
 	Clique
 	Symmetry
 
@@ -37,9 +38,18 @@ const (
 	Separate
 	Pallet
 	Ruin
+	Blocks
+
+	Saw
+	CutTrees
+	Towers
 
 	Cache
 	Columns
+	Dive
+	Branch
+	Assignment
+	Tidy
 
 	ruleCount
 )
@@ -49,10 +59,11 @@ func RuleNames() []string {
 	return []string{
 		Presolve: "presolve", Scales: "scales", Bars: "bars", Subsets: "subsets",
 		Classes: "classes", Rows: "rows", Cycles: "cycles", Orientation: "orientation",
-		Sections: "sections", Volume: "volume", Clique: "clique", Symmetry: "symmetry",
+		Sections: "sections", Volume: "volume", Stretch: "stretch", Clique: "clique", Symmetry: "symmetry",
 		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance", Shadow: "shadow", Timetable: "timetable", Perfect: "perfect", Few: "few",
-		Guillotine: "guillotine", Skyline: "skyline", Beam: "beam", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin",
-		Cache: "cache", Columns: "columns",
+		Guillotine: "guillotine", Skyline: "skyline", Beam: "beam", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin", Blocks: "blocks",
+		Saw: "saw", CutTrees: "cuttrees", Towers: "towers",
+		Cache: "cache", Columns: "columns", Dive: "dive", Branch: "branch", Assignment: "assignment", Tidy: "tidy",
 	}
 }
 
@@ -77,7 +88,9 @@ func SetOf(rules ...Rule) RuleSet {
 // Counters are the statistics of a run.
 type Counters struct {
 	Nodes, Conflicts int64
-	Calls, Prunes    [ruleCount]int64
+	// Splits counts the subtrees that a search handed to another worker.
+	Splits        int64
+	Calls, Prunes [ruleCount]int64
 }
 
 // Record counts one call of a rule, and a prune if it pruned. It returns pruned.
@@ -93,6 +106,7 @@ func (c *Counters) Record(r Rule, pruned bool) bool {
 func (c *Counters) drain(other *Counters) {
 	c.Nodes += other.Nodes
 	c.Conflicts += other.Conflicts
+	c.Splits += other.Splits
 	for r := range c.Calls {
 		c.Calls[r] += other.Calls[r]
 		c.Prunes[r] += other.Prunes[r]

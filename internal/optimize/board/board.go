@@ -23,11 +23,15 @@ type Standing struct {
 	Objective, Bound *big.Int
 	// By names the method that made the last improvement.
 	By string
+	// FoundBy names the method that found the packing, and ProvedBy the one that proved the bound.
+	FoundBy, ProvedBy string
+	// Infeasible is true once it is proven that there is no packing at all.
+	Infeasible bool
 }
 
-// Closed reports whether the packing is proven best.
+// Closed reports whether the packing is proven best, or that there is none.
 func (s Standing) Closed() bool {
-	return s.Objective != nil && s.Bound != nil && s.Objective.Cmp(s.Bound) == 0
+	return s.Infeasible || s.Objective != nil && s.Bound != nil && s.Objective.Cmp(s.Bound) == 0
 }
 
 // Board is safe for concurrent use.
@@ -65,7 +69,7 @@ func (b *Board) Offer(packing []model.Placement, objective *big.Int, by string) 
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.now.Objective == nil || objective.Cmp(b.now.Objective) == int(b.sense) {
-		b.now.Packing, b.now.Objective, b.now.By = packing, objective, by
+		b.now.Packing, b.now.Objective, b.now.By, b.now.FoundBy = packing, objective, by, by
 		b.improved(b.now)
 	}
 }
@@ -75,7 +79,16 @@ func (b *Board) Prove(bound *big.Int, by string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.now.Bound == nil || b.now.Bound.Cmp(bound) == int(b.sense) {
-		b.now.Bound, b.now.By = bound, by
+		b.now.Bound, b.now.By, b.now.ProvedBy = bound, by, by
 		b.improved(b.now)
+	}
+}
+
+// Refute records that there is no packing at all.
+func (b *Board) Refute(by string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if !b.now.Infeasible {
+		b.now.Infeasible, b.now.By, b.now.ProvedBy = true, by, by
 	}
 }

@@ -55,7 +55,7 @@ type node struct {
 
 // New prepares a search over the first kinds boxes of an oracle.
 func New(m *work.Meter, oracle *fit.Oracle, kinds int) *Search {
-	in := model.Instance{Container: oracle.Container, Boxes: oracle.Boxes[:kinds]}
+	in := model.Instance{Container: oracle.Container, Boxes: oracle.Boxes[:kinds], Constraints: oracle.Constraints}
 	s := &Search{oracle: oracle, limits: newLimits(m, in), clash: make([][]bool, kinds), path: make([]node, kinds+1)}
 	for a := range s.clash {
 		s.clash[a] = make([]bool, kinds)

@@ -45,7 +45,7 @@ func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
 
 // within returns the instance with the open axis closed at a length.
 func (o *optimizer) within(length int64) model.Instance {
-	return model.Instance{Container: append(slices.Clone(o.in.Container), length), Boxes: o.in.Boxes}
+	return model.Instance{Container: append(slices.Clone(o.in.Container), length), Boxes: o.in.Boxes, Constraints: o.in.Constraints}
 }
 
 // start posts a first packing and the bounds that need no search.
