@@ -13,9 +13,9 @@ import (
 
 	"github.com/opp/opp/internal/cli/batch"
 	"github.com/opp/opp/internal/files"
-	"github.com/opp/opp/internal/verify"
 	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
+	"github.com/opp/opp/solver/verify"
 )
 
 func verifyCommand() command {

@@ -22,7 +22,7 @@ var layers = [][]string{
 	{"internal/fit"},
 	{"internal/optimize", "internal/prove"},
 	{"solver"},
-	{"internal/files", "internal/view/escape", "internal/verify", "solver/verify", "benchmarks"},
+	{"internal/files", "internal/view/escape", "solver/verify", "benchmarks"},
 	{"internal/view", "solver/format", "solver/picture"},
 	{"internal/cli", "internal/testkit"},
 	{"cmd", "docs"},
@@ -61,7 +61,7 @@ func fault(folder, imported string) string {
 		return "imports must point down"
 	case under(target, "internal/testkit") && !under(folder, "internal/testkit"):
 		return "the product must not use the references that it is tested against"
-	case (under(folder, "internal/verify") || under(folder, "solver/verify")) && to < api && target != "internal/core/overlap":
+	case under(folder, "solver/verify") && to < api && target != "internal/core/overlap":
 		return "the checker must share no search code, function or bound with the solver"
 	case under(folder, "internal/testkit/difftest") && to < api && target != "internal/testkit/brute":
 		return "the tester must see only the solver's public API"
@@ -100,7 +100,7 @@ func TestWrongImportsAreFaults(t *testing.T) {
 		"bounds":                    module + "internal/core/model",
 		"internal/search/classes":   module + "solver",
 		"internal/pack":             module + "internal/testkit/brute",
-		"internal/verify":           module + "dff",
+		"solver/verify":             module + "dff",
 		"internal/testkit/difftest": module + "internal/core/model",
 		"internal/view/picture":     module + "internal/cli/report",
 		"internal/search/sweep":     module + "internal/fit",
