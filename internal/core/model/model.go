@@ -57,7 +57,13 @@ type Answer struct {
 	Verdict Verdict
 	Packing []Placement
 	By      string
+	// Topples goes with Unknown, under support: exactly these boxes are proven to have no packing,
+	// but more boxes might. Infeasible always holds for every superset too.
+	Topples bool
 }
+
+// Impossible reports whether exactly these boxes are proven to have no packing.
+func (a Answer) Impossible() bool { return a.Verdict == Infeasible || a.Topples }
 
 // Fits returns a Feasible answer.
 func Fits(packing []Placement, by string) Answer {
