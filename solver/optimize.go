@@ -38,7 +38,7 @@ func (r *run) solveBins() Result {
 	r.net.sortLargestFirst()
 	return r.optimize(objective{
 		sense:    board.Minimize,
-		solve:    func(b *board.Board) { bins.Solve(r.meter, r.net.Instance, r.options, b) },
+		solve:    func(b *board.Board) { bins.Solve(r.meter, model.Bins(r.net.Instance), r.options, b) },
 		inUnits:  func(count *big.Int) *big.Rat { return new(big.Rat).SetInt(count) },
 		byVolume: func() *big.Int { return big.NewInt(int64(bounds.L0(r.net.Free()))) },
 	})

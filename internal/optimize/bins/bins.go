@@ -23,8 +23,10 @@ type optimizer struct {
 }
 
 // Solve posts packings and bounds on the board until they meet or the meter stops.
-// The instance has boxes, sorted largest first.
-func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
+// The stock has boxes, sorted largest first, and one kind of container at a cost of 1.
+func Solve(m *work.Meter, stock model.Stock, opt fit.Options, b *board.Board) {
+	in := model.Instance{Container: stock.Kinds[0].Container, Boxes: stock.Boxes, Constraints: stock.Constraints}
+	in.MaxWeight = stock.Kinds[0].MaxWeight
 	o := &optimizer{in: in, board: b}
 	o.start(m)
 	if b.Closed() || m.Stopped() {
