@@ -16,7 +16,11 @@ func AppendInstance(dst []byte, in solver.Instance) []byte {
 	w.open("", '{')
 	w.textIfSet("name", in.Name)
 	w.text("problem", string(cmp.Or(in.Problem, solver.Fit)))
-	writeList(w, "container", in.Container, w.length)
+	if len(in.Containers) > 0 {
+		writeList(w, "containers", in.Containers, w.container)
+	} else {
+		writeList(w, "container", in.Container, w.length)
+	}
 	w.textIfSet("rotation", string(in.Rotation))
 	if in.Kerf != 0 {
 		w.length("kerf", in.Kerf)
@@ -24,9 +28,26 @@ func AppendInstance(dst []byte, in solver.Instance) []byte {
 	if in.Margin != 0 {
 		w.length("margin", in.Margin)
 	}
+	w.numberIfSet("max_weight", in.MaxWeight)
+	w.textIfSet("cuts", string(in.Cuts))
+	w.wholeIfSet("stages", int64(in.Stages))
+	w.numberIfSet("support", in.Support)
 	writeList(w, "boxes", in.Boxes, w.box)
 	w.close('}')
 	return w.out
+}
+
+func (w *jsonWriter) container(key string, c solver.Container) {
+	w.open(key, '{')
+	w.textIfSet("id", c.ID)
+	writeList(w, "size", c.Size, w.length)
+	if c.Count != nil {
+		w.whole("count", int64(*c.Count))
+	}
+	w.numberIfSet("cost", c.Cost)
+	w.numberIfSet("max_weight", c.MaxWeight)
+	w.textIfSet("material", c.Material)
+	w.close('}')
 }
 
 func (w *jsonWriter) box(key string, b solver.Box) {
@@ -40,6 +61,12 @@ func (w *jsonWriter) box(key string, b solver.Box) {
 	w.textIfSet("rotation", string(b.Rotation))
 	if len(b.Vertical) > 0 {
 		writeList(w, "vertical", b.Vertical, w.truth)
+	}
+	w.numberIfSet("weight", b.Weight)
+	w.textIfSet("material", b.Material)
+	w.wholeIfSet("least", int64(b.Least))
+	if b.Unstackable {
+		w.truth("stackable", false)
 	}
 	w.close('}')
 }
@@ -72,6 +99,9 @@ func AppendResult(dst []byte, in solver.Instance, r solver.Result) []byte {
 			w.whole("box", int64(p.Box))
 			w.textIfSet("id", in.Boxes[p.Box].ID)
 			w.whole("bin", int64(p.Bin))
+			if len(in.Containers) > 0 {
+				w.whole("container", int64(p.Container))
+			}
 			writeList(w, "position", p.Position, w.length)
 			writeList(w, "size", p.Size, w.length)
 			w.close('}')
@@ -79,11 +109,41 @@ func AppendResult(dst []byte, in solver.Instance, r solver.Result) []byte {
 		if in.Problem == solver.Knapsack {
 			writeList(w, "unpacked", r.Unpacked, w.copies)
 		}
+		if len(r.Cuts) > 0 {
+			writeList(w, "cuts", r.Cuts, w.cut)
+		}
+		if len(r.Offcuts) > 0 {
+			writeList(w, "offcuts", r.Offcuts, w.offcut)
+		}
 	}
 	w.reason(r.Reason)
 	w.stats(r.Stats)
 	w.close('}')
 	return w.out
+}
+
+func (w *jsonWriter) pieceFields(p solver.Piece) {
+	w.whole("bin", int64(p.Bin))
+	writeList(w, "position", p.Position, w.length)
+	writeList(w, "size", p.Size, w.length)
+}
+
+func (w *jsonWriter) offcut(key string, p solver.Piece) {
+	w.open(key, '{')
+	w.pieceFields(p)
+	w.close('}')
+}
+
+func (w *jsonWriter) cut(key string, c solver.Cut) {
+	w.open(key, '{')
+	w.pieceFields(c.Piece)
+	w.whole("axis", int64(c.Axis))
+	w.length("at", c.At)
+	w.whole("stage", int64(c.Stage))
+	if c.Trim {
+		w.truth("trim", true)
+	}
+	w.close('}')
 }
 
 func (w *jsonWriter) copies(key string, c solver.Copies) {
@@ -100,7 +160,8 @@ func (w *jsonWriter) reason(reason *solver.Reason) {
 	w.open("reason", '{')
 	w.text("kind", string(reason.Kind))
 	w.text("text", reason.Text)
-	if reason.Kind == solver.ReasonTooLarge {
+	blamesBox := []solver.ReasonKind{solver.ReasonTooLarge, solver.ReasonTooHeavy, solver.ReasonMaterial}
+	if slices.Contains(blamesBox, reason.Kind) && reason.Box >= 0 {
 		w.whole("box", int64(reason.Box))
 	}
 	if len(reason.Scale) > 0 {
@@ -119,8 +180,11 @@ func (w *jsonWriter) reason(reason *solver.Reason) {
 func (w *jsonWriter) stats(stats solver.Stats) {
 	w.open("stats", '{')
 	w.text("engine", stats.Engine)
+	w.textIfSet("found_by", stats.FoundBy)
+	w.textIfSet("proved_by", stats.ProvedBy)
 	w.whole("nodes", stats.Nodes)
 	w.whole("conflicts", stats.Conflicts)
+	w.whole("splits", stats.Splits)
 	w.open("rules", '{')
 	for _, name := range slices.Sorted(maps.Keys(stats.Rules)) {
 		w.open(name, '{')

@@ -19,7 +19,7 @@ func (src source) readJSON(r io.Reader) iter.Seq[*draft.Instance] {
 	return func(yield func(*draft.Instance) bool) {
 		var p jsonReader
 		var d draft.Instance
-		for v := range jsonscan.Values(r, "boxes", "container", "Items") {
+		for v := range jsonscan.Values(r, 4*solver.MaxCopies, "boxes", "container", "containers", "Items") {
 			d = draft.Instance{Line: v.Line, Err: v.Err, Boxes: d.Boxes[:0]}
 			if v.Err == nil {
 				data, warning := text.Repair(v.Data)
@@ -73,7 +73,10 @@ func (p *jsonReader) known(set *fieldSet) string {
 }
 
 func (p *jsonReader) instance(d *draft.Instance) {
-	set := fieldSet{names: []string{"name", "problem", "container", "boxes", "rotation", "kerf", "margin", "format"}}
+	set := fieldSet{names: []string{
+		"name", "problem", "container", "containers", "boxes", "rotation", "kerf", "margin",
+		"max_weight", "cuts", "stages", "support", "format",
+	}}
 	hasBoxes := false
 	for range p.Fields {
 		switch p.known(&set) {
@@ -91,6 +94,18 @@ func (p *jsonReader) instance(d *draft.Instance) {
 			d.Lines.Kerf, d.Kerf = p.Line, p.number()
 		case "margin":
 			d.Lines.Margin, d.Margin = p.Line, p.number()
+		case "containers":
+			d.Lines.Containers, d.Containers = p.Line, p.containers()
+		case "max_weight":
+			d.Lines.MaxWeight, d.MaxWeight = p.Line, p.rat()
+		case "cuts":
+			d.Lines.Cuts, d.Cuts = p.Line, solver.Cuts(p.choice(cutKinds()))
+		case "stages":
+			if d.Lines.Stages, d.Stages = p.Line, p.whole(); d.Stages == 0 {
+				p.Failf("stages: it must be positive; leave it out for no limit")
+			}
+		case "support":
+			d.Lines.Support, d.Support = p.Line, p.rat()
 		case "boxes":
 			hasBoxes = true
 			p.boxes(d, p.box)
@@ -99,6 +114,44 @@ func (p *jsonReader) instance(d *draft.Instance) {
 	if !hasBoxes && p.Err == nil {
 		p.Err = draft.Errorf(d.Line, `the field "boxes" is missing`)
 	}
+}
+
+func (p *jsonReader) containers() (stock []draft.Container) {
+	for k := range p.Elements {
+		if k == solver.MaxContainers {
+			p.Failf("containers: %s", draft.TooManyContainers)
+		}
+		stock = append(stock, p.container())
+	}
+	if len(stock) == 0 {
+		p.Failf("containers: the list is empty")
+	}
+	return stock
+}
+
+func (p *jsonReader) container() draft.Container {
+	c := draft.Container{Line: p.Line}
+	set := fieldSet{names: []string{"id", "size", "count", "cost", "max_weight", "material"}}
+	for range p.Fields {
+		switch p.known(&set) {
+		case "id":
+			c.ID = p.label()
+		case "size":
+			c.Size = p.sides()
+		case "count":
+			c.Count = new(p.whole())
+		case "cost":
+			c.Cost = p.rat()
+		case "max_weight":
+			c.MaxWeight = p.rat()
+		case "material":
+			c.Material = p.label()
+		}
+	}
+	if c.Size == nil {
+		p.Failf(`a container has no field "size"`)
+	}
+	return c
 }
 
 func (p *jsonReader) boxes(d *draft.Instance, read func(*draft.Box)) {
@@ -112,7 +165,7 @@ func (p *jsonReader) boxes(d *draft.Instance, read func(*draft.Box)) {
 }
 
 func (p *jsonReader) box(b *draft.Box) {
-	set := fieldSet{names: []string{"size", "count", "value", "id", "rotation", "vertical"}}
+	set := fieldSet{names: []string{"size", "count", "value", "id", "rotation", "vertical", "weight", "material", "least", "stackable"}}
 	for range p.Fields {
 		switch p.known(&set) {
 		case "size":
@@ -125,6 +178,14 @@ func (p *jsonReader) box(b *draft.Box) {
 			b.ID = p.label()
 		case "rotation":
 			b.Rotation = solver.Rotation(p.choice(rotations()))
+		case "weight":
+			b.Weight = p.rat()
+		case "material":
+			b.Material = p.label()
+		case "least":
+			b.Least = p.whole()
+		case "stackable":
+			b.Unstackable = !p.Bool()
 		case "vertical":
 			for k := range p.Elements {
 				p.checkAxis(k)
@@ -186,6 +247,14 @@ func (p *jsonReader) copies() int {
 	if err != nil {
 		cause = "it must be a whole number within the limit of 100,000 copies"
 	}
+	if cause != "" {
+		p.Failf("%s: %s", p.Key, cause)
+	}
+	return count
+}
+
+func (p *jsonReader) whole() int {
+	count, cause := draft.Whole(p.number())
 	if cause != "" {
 		p.Failf("%s: %s", p.Key, cause)
 	}

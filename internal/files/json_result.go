@@ -26,6 +26,9 @@ type Record struct {
 	// Placements and Unpacked are nil if absent, and empty but not nil for an empty list.
 	Placements []Placed
 	Unpacked   []solver.Copies
+	// Cuts and Offcuts are nil if absent.
+	Cuts    []Cut
+	Offcuts []Piece
 	// Reason.Box is -1 if the file names no box.
 	Reason *solver.Reason
 	Line   int
@@ -38,6 +41,23 @@ type Placed struct {
 	Box, Bin       int
 	ID             string
 	Position, Size []*big.Rat
+	// Container is the bin's kind of container, and 0 if absent.
+	Container int
+}
+
+// Piece is a [solver.Piece] of a [Record].
+type Piece struct {
+	Bin            int
+	Position, Size []*big.Rat
+}
+
+// Cut is a [solver.Cut] of a [Record].
+type Cut struct {
+	Piece
+	Axis  int
+	At    *big.Rat
+	Stage int
+	Trim  bool
 }
 
 // ReadResults returns the results of a file in order; the path "-" means stdin.
@@ -51,7 +71,7 @@ func ReadResults(path string, stdin io.Reader) iter.Seq[Record] {
 		}
 		defer file.Close() //nolint:errcheck // only read
 		empty := true
-		for v := range jsonscan.Values(text.Decode(bufio.NewReader(file)), "status") {
+		for v := range jsonscan.Values(text.Decode(bufio.NewReader(file)), 2*maxPieces+3*solver.MaxCopies, "status") {
 			empty = false
 			r := Record{Line: v.Line, Err: v.Err}
 			if v.Err == nil {
@@ -83,7 +103,7 @@ func (p *jsonReader) wanted(set *fieldSet) string {
 }
 
 func (p *jsonReader) result(r *Record) {
-	set := fieldSet{names: []string{"format", "name", "problem", "status", "objective", "bound", "placements", "unpacked", "reason"}}
+	set := fieldSet{names: []string{"format", "name", "problem", "status", "objective", "bound", "placements", "unpacked", "cuts", "offcuts", "reason"}}
 	for range p.Fields {
 		switch p.wanted(&set) {
 		case "format":
@@ -102,6 +122,10 @@ func (p *jsonReader) result(r *Record) {
 			r.Placements = list(p, p.placed)
 		case "unpacked":
 			r.Unpacked = list(p, p.boxCopies)
+		case "cuts":
+			r.Cuts = listOf(p, maxPieces, func() Cut { return p.piece(true) })
+		case "offcuts":
+			r.Offcuts = listOf(p, maxPieces, func() Piece { return p.piece(false).Piece })
 		case "reason":
 			r.Reason = p.reason()
 		}
@@ -112,10 +136,15 @@ func (p *jsonReader) result(r *Record) {
 }
 
 // list reads a list with at most one element for each copy. The result is not nil.
-func list[T any](p *jsonReader, read func() T) []T {
+func list[T any](p *jsonReader, read func() T) []T { return listOf(p, solver.MaxCopies, read) }
+
+// maxPieces bounds the cuts and the offcuts of a result: a copy has two faces on each axis.
+const maxPieces = 2 * solver.MaxAxes * solver.MaxCopies
+
+func listOf[T any](p *jsonReader, limit int, read func() T) []T {
 	all := []T{}
 	for k := range p.Elements {
-		if k == solver.MaxCopies {
+		if k == limit {
 			p.Failf("%s: the list is past the limit of 100,000 copies", p.Key)
 		}
 		all = append(all, read())
@@ -142,7 +171,7 @@ func (p *jsonReader) index() int {
 
 func (p *jsonReader) placed() Placed {
 	placed := Placed{Box: -1}
-	set := fieldSet{names: []string{"box", "id", "bin", "position", "size"}}
+	set := fieldSet{names: []string{"box", "id", "bin", "container", "position", "size"}}
 	for range p.Fields {
 		switch p.wanted(&set) {
 		case "box":
@@ -151,6 +180,8 @@ func (p *jsonReader) placed() Placed {
 			placed.ID = p.label()
 		case "bin":
 			placed.Bin = p.index()
+		case "container":
+			placed.Container = p.index()
 		case "position":
 			placed.Position = perAxis(p, p.rat)
 		case "size":
@@ -161,6 +192,37 @@ func (p *jsonReader) placed() Placed {
 		p.Failf(`a placement needs the fields "box", "position" and "size"`)
 	}
 	return placed
+}
+
+// piece reads an offcut, or a cut, which has more fields.
+func (p *jsonReader) piece(isCut bool) Cut {
+	c := Cut{Axis: -1}
+	set := fieldSet{names: []string{"bin", "position", "size", "axis", "at", "stage", "trim"}}
+	for range p.Fields {
+		switch p.wanted(&set) {
+		case "bin":
+			c.Bin = p.index()
+		case "position":
+			c.Position = perAxis(p, p.rat)
+		case "size":
+			c.Size = perAxis(p, p.rat)
+		case "axis":
+			c.Axis = p.index()
+		case "at":
+			c.At = p.rat()
+		case "stage":
+			c.Stage = p.index()
+		case "trim":
+			c.Trim = p.Bool()
+		}
+	}
+	switch {
+	case c.Position == nil || c.Size == nil:
+		p.Failf(`%s: each entry needs the fields "position" and "size"`, p.Key)
+	case isCut && (c.Axis < 0 || c.At == nil):
+		p.Failf(`%s: each entry needs the fields "axis" and "at"`, p.Key)
+	}
+	return c
 }
 
 func (p *jsonReader) boxCopies() solver.Copies {

@@ -59,6 +59,12 @@ func (w *jsonWriter) whole(key string, n int64) {
 	w.out = strconv.AppendInt(w.out, n, 10)
 }
 
+func (w *jsonWriter) wholeIfSet(key string, n int64) {
+	if n != 0 {
+		w.whole(key, n)
+	}
+}
+
 func (w *jsonWriter) truth(key string, b bool) {
 	w.start(key)
 	w.out = strconv.AppendBool(w.out, b)

@@ -24,6 +24,7 @@ func (o Overrides) Check() error {
 }
 
 func problems() []string  { return []string{"fit", "strip", "bins", "knapsack"} }
+func cutKinds() []string  { return []string{"free", "guillotine"} }
 func rotations() []string { return []string{"none", "upright", "any"} }
 
 func (o Overrides) settings() (s draft.Settings, err error) {

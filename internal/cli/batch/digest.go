@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/fnv"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -43,20 +44,72 @@ func digest(in solver.Instance) uint64 {
 			}
 		}
 		e.numbers(counts...)
-		value := ""
-		if box.Value != nil {
-			value = box.Value.RatString()
-		}
-		e.text(value)
+		e.number(box.Value)
 	}
+	e.constraints(in)
 	return hash(e)
 }
+
+// constraints appends each workshop constraint that is set, after a tag that no box starts with.
+func (e *encoding) constraints(in solver.Instance) {
+	tag := func(field string, index int) {
+		*e = binary.AppendVarint(*e, -1)
+		e.text(field)
+		e.numbers(int64(index))
+	}
+	if len(in.Containers) > 0 || in.MaxWeight != nil {
+		for k, c := range in.Stock() {
+			tag("container", k)
+			e.text(c.ID)
+			e.numbers(c.Size...)
+			e.numbers(int64(*cmp.Or(c.Count, new(-1))))
+			e.number(c.Cost)
+			e.number(c.MaxWeight)
+			e.text(c.Material)
+		}
+	}
+	if in.Cuts == solver.CutsGuillotine {
+		tag("guillotine", in.Stages)
+	}
+	if isPositive(in.Support) {
+		tag("support", 0)
+		e.number(in.Support)
+	}
+	for k, box := range in.Boxes {
+		if isPositive(box.Weight) {
+			tag("weight", k)
+			e.number(box.Weight)
+		}
+		if box.Material != "" {
+			tag("material", k)
+			e.text(box.Material)
+		}
+		if box.Least > 0 {
+			tag("least", k)
+			e.numbers(int64(box.Least))
+		}
+		if box.Unstackable {
+			tag("unstackable", k)
+		}
+	}
+}
+
+func isPositive(r *big.Rat) bool { return r != nil && r.Sign() > 0 }
 
 // encoding puts each length before its contents, so that no two instances encode alike.
 type encoding []byte
 
 func (e *encoding) text(s string) {
 	*e = append(binary.AppendVarint(*e, int64(len(s))), s...)
+}
+
+// number encodes nil as the empty text.
+func (e *encoding) number(r *big.Rat) {
+	if r == nil {
+		e.text("")
+		return
+	}
+	e.text(r.RatString())
 }
 
 func (e *encoding) numbers(values ...int64) {

@@ -42,12 +42,13 @@ func (d *Instance) apply(s Settings) error {
 	d.Kerf, d.Margin = *cmp.Or(s.Kerf, &d.Kerf), *cmp.Or(s.Margin, &d.Margin)
 	switch {
 	case s.Container != nil:
-		d.Container = s.Container
+		d.Container, d.Containers = s.Container, nil
 		if d.Problem == solver.Strip && len(d.Boxes) > 0 && len(d.Boxes[0].Size) == len(d.Container) {
 			last := len(d.Container) - 1
 			d.Warn("a strip's last axis is open, so the last side of --container, %v, is not used", d.Container[last])
 			d.Container = d.Container[:last]
 		}
+	case d.Containers != nil:
 	case d.Container == nil:
 		return Errorf(d.Line, "container: the file gives none; give one such as --container 2440x1220")
 	case d.Problem == solver.Strip && (d.Closed || !wasStrip) && len(d.Container) > 0:
@@ -71,6 +72,9 @@ func (d *Instance) scale() (solver.Instance, error) {
 	for k := range d.Boxes {
 		lengths += s.survey(d.Boxes[k].Size)
 	}
+	for k := range d.Containers {
+		lengths += s.survey(d.Containers[k].Size)
+	}
 	s.free = make([]int64, lengths)
 	in := solver.Instance{
 		Name: d.Name, Problem: d.Problem, Rotation: d.Rotation, Decimals: s.finest.Places,
@@ -78,12 +82,20 @@ func (d *Instance) scale() (solver.Instance, error) {
 		Kerf:      s.units(d.Kerf, -1, "kerf"),
 		Margin:    s.units(d.Margin, -1, "margin"),
 		Boxes:     make([]solver.Box, len(d.Boxes)),
+		MaxWeight: d.MaxWeight, Cuts: d.Cuts, Stages: d.Stages, Support: d.Support,
+	}
+	for k, c := range d.Containers {
+		in.Containers = append(in.Containers, solver.Container{
+			ID: c.ID, Size: s.sides(c.Size, -1, fmt.Sprintf("containers[%d].size", k)),
+			Count: c.Count, Cost: c.Cost, MaxWeight: c.MaxWeight, Material: c.Material,
+		})
 	}
 	for k := range d.Boxes {
 		b := &d.Boxes[k]
 		in.Boxes[k] = solver.Box{
 			ID: b.ID, Size: s.sides(b.Size, k, "size"), Count: max(b.Count, 1),
 			Value: b.Value, Rotation: b.Rotation, Vertical: b.Vertical,
+			Weight: b.Weight, Material: b.Material, Least: b.Least, Unstackable: b.Unstackable,
 		}
 	}
 	return in, s.err
@@ -99,6 +111,9 @@ func (s *scaler) survey(lengths []decimal.Number) int {
 }
 
 func (s *scaler) sides(lengths []decimal.Number, box int, field string) []int64 {
+	if lengths == nil {
+		return nil
+	}
 	sides := s.free[:len(lengths):len(lengths)]
 	s.free = s.free[len(lengths):]
 	for i, n := range lengths {
@@ -134,10 +149,20 @@ func (d *Instance) locate(err error, s Settings) error {
 		}
 	case fault.Field == "container" && s.Container == nil:
 		line = d.Lines.Container
-	case fault.Field == "kerf":
-		line = d.Lines.Kerf
-	case fault.Field == "margin":
-		line = d.Lines.Margin
+	default:
+		line = d.lineOf(fault.Field)
 	}
 	return Errorf(cmp.Or(line, d.Line), "%v%s", fault, hint)
+}
+
+// lineOf returns the line of a field of the instance itself, as JSON names it, or 0.
+func (d *Instance) lineOf(field string) int {
+	var k int
+	if _, err := fmt.Sscanf(field, "containers[%d]", &k); err == nil && k < len(d.Containers) {
+		return d.Containers[k].Line
+	}
+	return map[string]int{
+		"containers": d.Lines.Containers, "kerf": d.Lines.Kerf, "margin": d.Lines.Margin,
+		"max_weight": d.Lines.MaxWeight, "cuts": d.Lines.Cuts, "stages": d.Lines.Stages, "support": d.Lines.Support,
+	}[field]
 }

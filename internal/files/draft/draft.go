@@ -4,6 +4,7 @@ package draft
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 
@@ -23,6 +24,12 @@ type Instance struct {
 	Rotation     solver.Rotation
 	Kerf, Margin decimal.Number
 
+	// Containers is a stock of several kinds, in place of Container.
+	Containers         []Container
+	MaxWeight, Support *big.Rat
+	Cuts               solver.Cuts
+	Stages             int
+
 	// Line is where the instance starts, and Lines where its fields stand, if elsewhere.
 	Line  int
 	Lines FieldLines
@@ -34,7 +41,17 @@ type Instance struct {
 }
 
 // FieldLines holds the line of each field of an instance, or 0.
-type FieldLines struct{ Container, Kerf, Margin int }
+type FieldLines struct{ Container, Containers, Kerf, Margin, MaxWeight, Cuts, Stages, Support int }
+
+// Container is one kind of container as read.
+type Container struct {
+	ID              string
+	Size            []decimal.Number
+	Count           *int
+	Cost, MaxWeight *big.Rat
+	Material        string
+	Line            int
+}
 
 // Box is one kind of box as read.
 type Box struct {
@@ -44,7 +61,13 @@ type Box struct {
 	Value    *big.Rat
 	Rotation solver.Rotation
 	Vertical []bool
-	Line     int
+
+	Weight      *big.Rat
+	Material    string
+	Least       int
+	Unstackable bool
+
+	Line int
 }
 
 // Warn adds a warning.
@@ -82,6 +105,23 @@ func ColumnName(column int) string {
 
 // TooManyCopies is the cause given for an instance past [solver.MaxCopies].
 const TooManyCopies = "the instance is past the limit of 100,000 copies"
+
+// TooManyContainers is the cause given for a stock past [solver.MaxContainers].
+const TooManyContainers = "the stock is past the limit of 1,000 kinds of container"
+
+// Whole checks a number that counts something and may be 0, and returns it, or else the cause
+// of its refusal.
+func Whole(n decimal.Number) (count int, cause string) {
+	switch {
+	case n.Places > 0:
+		return 0, n.String() + " is not a whole number"
+	case n.Digits < 0:
+		return 0, "it must not be negative"
+	case n.Digits > math.MaxInt32:
+		return 0, fmt.Sprintf("%v is past the limit of %d", n, math.MaxInt32)
+	}
+	return int(n.Digits), ""
+}
 
 // Copies checks a number of copies and returns it, or else the cause of its refusal.
 func Copies(n decimal.Number) (count int, cause string) {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/opp/opp/internal/files/draft"
 	"github.com/opp/opp/internal/files/text"
-	"github.com/opp/opp/solver"
 )
 
 // Value is the text of one top-level object, which may still be malformed, or a fault
@@ -23,9 +22,11 @@ type Value struct {
 // It holds one object in memory at a time and goes on after a broken one. To tell a line
 // cut short from an object that continues, it needs topKeys: keys that only a top-level
 // object has, so that a line which opens an object and has one of them starts a new record.
-func Values(r io.Reader, topKeys ...string) iter.Seq[Value] {
+// A record of more than maxObjects objects is past the limit on copies: stopping there keeps
+// the refusal quick and small.
+func Values(r io.Reader, maxObjects int, topKeys ...string) iter.Seq[Value] {
 	return func(yield func(Value) bool) {
-		c := cutter{r: r, line: 1, topKeys: topKeys}
+		c := cutter{r: r, line: 1, topKeys: topKeys, maxObjects: maxObjects}
 		for {
 			v, ok := c.next()
 			if c.err != nil && !errors.Is(c.err, io.EOF) {
@@ -40,12 +41,13 @@ func Values(r io.Reader, topKeys ...string) iter.Seq[Value] {
 }
 
 type cutter struct {
-	r       io.Reader
-	topKeys []string
-	store   []byte
-	rest    []byte // the unread part of store
-	line    int
-	err     error
+	r          io.Reader
+	topKeys    []string
+	maxObjects int
+	store      []byte
+	rest       []byte // the unread part of store
+	line       int
+	err        error
 	// last is the last token of a top-level array: '[', ',' or '}'. It is 0 outside one.
 	last byte
 }
@@ -133,16 +135,12 @@ func (c *cutter) skipLine() {
 	}
 }
 
-// maxObjects is more than a record within the limit on copies can hold. Stopping there keeps
-// a refusal quick and small.
-const maxObjects = 4 * solver.MaxCopies
-
 // object cuts off the text up to the brace that balances the first one.
 func (c *cutter) object() Value {
 	v := Value{Line: c.line}
 	end, objects := c.objectEnd()
 	v.Data, c.rest = bytes.TrimRight(c.rest[:end], " \t\n"), c.rest[end:]
-	if objects > maxObjects {
+	if objects > c.maxObjects {
 		c.skipRecord()
 		return Value{Line: v.Line, Err: draft.Errorf(v.Line, draft.TooManyCopies)}
 	}
@@ -171,7 +169,7 @@ func (c *cutter) objectEnd() (n, objects int) {
 				quoted = true
 			case b == '{':
 				depth++
-				if objects++; objects > maxObjects {
+				if objects++; objects > c.maxObjects {
 					return n, objects
 				}
 			case b == '}':
