@@ -67,7 +67,9 @@ func TestAppendResult(t *testing.T) {
 	in, r := crate()
 	got := append(AppendResult(nil, in, r), '\n')
 	got = AppendResult(got, solver.Instance{Name: "cubes"}, solver.Result{Status: solver.Infeasible, Reason: cubesReason()})
-	expect(t, string(got), strings.Split(strings.TrimSpace(strings.ReplaceAll(string(want), "\r", "")), "\n")...)
+	const added = `"splits":0,` // since those files were written
+	expect(t, string(got), added, added)
+	expect(t, strings.ReplaceAll(string(got), added, ""), strings.Split(strings.TrimSpace(strings.ReplaceAll(string(want), "\r", "")), "\n")...)
 	expect(t, string(AppendResult(nil, solver.Instance{}, solver.Result{Status: solver.Feasible})), `"placements":[]`)
 	tooLarge := solver.Result{Status: solver.Infeasible, Reason: &solver.Reason{Kind: solver.ReasonTooLarge}}
 	expect(t, string(AppendResult(nil, solver.Instance{}, tooLarge)), `"box":0`)
