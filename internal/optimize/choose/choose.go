@@ -4,10 +4,12 @@
 // It branches on how many copies of each box to take, largest box first, and bounds the rest by
 // one knapsack for each of several conservative scales. The oracle is asked late: when a set is
 // worth enough, or its subtree has grown large. Then it is asked about the shortest prefix first,
-// since a refuted prefix cuts off the most.
+// since a refuted prefix cuts off the most: the oracle refutes a set only with all its supersets.
 package choose
 
 import (
+	"slices"
+
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
@@ -32,18 +34,22 @@ type Search struct {
 	limits limits
 	clash  [][]bool
 	values []int64
+	forced fit.Set // is part of every set
+	// overfull is true if the forced copies alone break a row.
+	overfull bool
 
 	meter  *work.Meter
 	budget int64
 	visit  Visitor
-	set    fit.Set
-	path   []node // path[k] belongs to set[:k]
+	set    fit.Set // the copies added to the forced ones
+	whole  fit.Set // scratch for both together
+	path   []node  // path[k] belongs to set[:k]
 	nodes  int64
-	// cut is the length of a refuted prefix of set, or 0 to end the search, or noCut.
+	// cut is the length of a refuted prefix of set, or noCut, or halted.
 	cut int
 }
 
-const noCut = 1 << 30
+const noCut, halted = 1 << 30, -1
 
 type node struct {
 	born       int64 // the node count when it was entered
@@ -66,29 +72,66 @@ func New(m *work.Meter, oracle *fit.Oracle, kinds int) *Search {
 	return s
 }
 
-// SetValues sets the worth of one copy of each box, and returns a bound on any set that fits.
+// Force makes some copies part of every set. It is called at most once, before [Search.SetValues].
+func (s *Search) Force(forced fit.Set) {
+	s.forced = forced
+	for _, p := range forced {
+		s.overfull = s.overfull || !s.limits.force(int(p.Box), int(p.Count))
+	}
+}
+
+// SetValues sets the worth of one copy of each box, and returns a bound on any set that fits,
+// or -1 if the forced copies leave none.
 // The worth of all copies together must be below 2^62.
 func (s *Search) SetValues(m *work.Meter, values []int64) int64 {
 	s.values = values
 	s.limits.tabulate(m, values)
-	return s.limits.bound(0, s.limits.empty())
+	if s.overfull {
+		return -1
+	}
+	return s.forcedValue() + s.limits.bound(0, s.limits.start)
+}
+
+func (s *Search) forcedValue() (value int64) {
+	for _, p := range s.forced {
+		value += int64(p.Count) * s.values[p.Box]
+	}
+	return value
+}
+
+// withForced returns the first parts of the set together with the forced copies, on loan.
+func (s *Search) withForced(parts int) fit.Set {
+	if len(s.forced) == 0 {
+		return s.set[:parts]
+	}
+	s.whole = append(s.whole[:0], s.forced...)
+	for _, p := range s.set[:parts] {
+		s.whole = s.whole.Add(int(p.Box), int(p.Count))
+	}
+	return s.whole
 }
 
 // Run visits the sets, giving the oracle the budget for each question.
 // It reports whether it got through all of them.
 func (s *Search) Run(m *work.Meter, budget int64, visit Visitor) bool {
 	s.meter, s.budget, s.visit, s.set, s.cut = m, budget, visit, s.set[:0], noCut
+	if s.overfull || m.Stopped() {
+		return !m.Stopped()
+	}
 	root := &s.path[0]
-	root.asked, root.answer, root.room, root.candidates = true, model.Fits(nil, ""), s.limits.empty(), root.candidates[:0]
+	root.born, root.asked, root.room, root.candidates = s.nodes, false, s.limits.start, root.candidates[:0]
 	for box, value := range s.values {
-		if value > 0 {
+		// A box of no value is of use only where it can carry another.
+		useful := value > 0 || !s.oracle.Hereditary()
+		clashes := func(p fit.Part) bool { return s.clash[min(box, int(p.Box))][max(box, int(p.Box))] }
+		if useful && !slices.ContainsFunc(s.forced, clashes) {
 			root.candidates = append(root.candidates, int32(box))
 		}
 	}
-	if !m.Stopped() {
-		s.extend(0)
+	if value := s.forcedValue(); s.report(value) {
+		s.extend(value)
 	}
-	return s.cut != 0 && !m.Stopped()
+	return s.cut != halted && !m.Stopped()
 }
 
 // extend tries each candidate as the next box of the set.
@@ -101,7 +144,7 @@ func (s *Search) extend(value int64) {
 		}
 		for count := s.limits.most(int(box), here.room); count > 0; count-- {
 			if s.nodes++; !s.meter.Spend(30) {
-				s.cut = 0
+				s.cut = halted
 			} else if !here.asked && s.nodes-here.born > patience {
 				s.settle()
 			}
@@ -139,35 +182,38 @@ func (s *Search) enter(value int64, candidates []int32) {
 			reach += int64(most) * s.values[box]
 		}
 	}
-	if value > s.Floor {
-		if s.settle(); s.cut <= depth {
-			return
-		}
-		if !s.visit(s.set, value, here.answer) {
-			s.cut = 0
-			return
-		}
-	}
-	if reach > s.Floor {
+	if s.report(value) && reach > s.Floor {
 		s.extend(value)
 	}
 }
 
+// report visits the set if it is worth enough and is not refuted. It reports whether to extend it.
+func (s *Search) report(value int64) bool {
+	depth := len(s.set)
+	if value > s.Floor {
+		if s.settle(); s.cut > depth && !s.visit(s.withForced(depth), value, s.path[depth].answer) {
+			s.cut = halted
+		}
+	}
+	return s.cut > depth
+}
+
 // settle asks the oracle about each prefix of the set that it has not been asked about.
 func (s *Search) settle() {
-	for size := 1; size <= len(s.set); size++ {
-		here, last := &s.path[size], s.set[size-1]
+	for size := range len(s.set) + 1 {
+		here := &s.path[size]
 		if here.asked {
 			continue
 		}
 		var hint []model.Placement
-		if last.Count == 1 {
-			hint = s.path[size-1].answer.Packing
+		var added int
+		if size > 0 && s.set[size-1].Count == 1 {
+			hint, added = s.path[size-1].answer.Packing, int(s.set[size-1].Box)
 		}
-		here.asked, here.answer = true, s.oracle.Ask(s.meter, s.set[:size], s.budget, hint, int(last.Box))
+		here.asked, here.answer = true, s.oracle.Ask(s.meter, s.withForced(size), s.budget, hint, added)
 		switch {
 		case s.meter.Stopped():
-			s.cut = 0
+			s.cut = halted
 			return
 		case here.answer.Verdict == model.Infeasible:
 			s.cut = size

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/core/method"
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/sums"
 	"github.com/opp/opp/internal/core/work"
@@ -16,22 +17,30 @@ import (
 	"github.com/opp/opp/internal/relax/bars"
 )
 
+const byWeight = "weight"
+
 type optimizer struct {
 	in      model.Instance // its container leaves out the open axis
 	board   *board.Board
 	heights sums.Table
+	// endless is the length of all boxes end to end. If any length holds them, this one does.
+	endless int64
 }
 
 // Solve posts lengths and bounds on the board until they meet or the meter stops.
 // The instance has boxes, and its container leaves out the open axis.
 func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
 	o := &optimizer{in: in, board: b}
+	if in.Overweight() {
+		b.Refute(byWeight)
+		return
+	}
 	o.start(m)
 	if b.Closed() || m.Stopped() {
 		return
 	}
 	tasks := []work.Task{{Share: 1, Run: func(m *work.Meter) bool {
-		bound, _ := b.Range()
+		bound, _ := o.open()
 		bars.Raise(m, o.within(1), len(in.Container), bound, func(bound int64) { o.prove(bound, bars.Name) })
 		return o.narrow(m, opt.Seed, fromBelow)
 	}}}
@@ -40,7 +49,19 @@ func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
 			return o.narrow(m, opt.Seed+uint64(k+1)<<48, fromAbove)
 		}})
 	}
+	if b.Now().Objective == nil {
+		tasks = append(tasks, work.Task{Share: 1, Run: func(m *work.Meter) bool { return o.refuteFloor(m, opt.Seed) }})
+	}
 	work.Race(m, opt.Workers, tasks)
+}
+
+// open returns the lengths that are not decided: from the bound up to, but without, the incumbent.
+func (o *optimizer) open() (bound, best int64) {
+	now := o.board.Now()
+	if now.Objective == nil {
+		return now.Bound.Int64(), o.endless + 1
+	}
+	return now.Bound.Int64(), now.Objective.Int64()
 }
 
 // within returns the instance with the open axis closed at a length.
@@ -51,24 +72,26 @@ func (o *optimizer) within(length int64) model.Instance {
 // start posts a first packing and the bounds that need no search.
 func (o *optimizer) start(m *work.Meter) {
 	last := len(o.in.Container)
-	var tallest, endless int64
+	var tallest int64
 	for _, b := range o.in.Boxes {
 		tallest = max(tallest, model.Least(b, last))
-		endless += int64(b.Count) * slices.Max(b.Turns[0])
+		o.endless += int64(b.Count) * slices.Max(b.Turns[0])
 	}
-	open := o.within(endless)
-	o.offer(pack.Shelves(open), fit.ByPacker)
+	open := o.within(o.endless)
+	if packing := plainPacking(open); packing != nil {
+		o.offer(packing, fit.ByPacker)
+	}
 	bound, _ := bounds.StripLength(o.in.Free(), 0)
 	o.board.Prove(big.NewInt(max(bound, tallest)), fit.ByScales)
 	for _, plan := range pack.Plans() {
-		if o.board.Closed() || !m.On(work.Guillotine) || !m.Spend(int64(200*len(open.Boxes))) {
+		if o.board.Closed() || !method.May(m, work.Guillotine, open.Needs()) || !m.Spend(int64(200*len(open.Boxes))) {
 			break
 		}
 		if packing := pack.Guillotine(m, open, plan.Order(open), plan.Cut, 1); len(packing) == model.Copies(open) {
 			o.offer(packing, fit.ByPacker)
 		}
 	}
-	_, length := o.board.Range()
+	_, length := o.open()
 	const tableWork = 1 << 26
 	m.Spend(o.heights.Fill(o.in.Boxes, last, -1, length, min(1<<20, tableWork/int64(model.TurnCount(o.in)))))
 	if effort := fit.RootEffort(o.in); m.On(work.Scales) && m.Spend(effort) {
@@ -79,7 +102,9 @@ func (o *optimizer) start(m *work.Meter) {
 
 func (o *optimizer) offer(packing []model.Placement, by string) {
 	last := len(o.in.Container)
-	pack.Settle(o.in, packing)
+	if o.in.Needs() == 0 {
+		pack.Settle(o.in, packing)
+	}
 	var length int64
 	for _, p := range packing {
 		length = max(length, p.At[last]+o.in.Boxes[p.Box].Turns[p.Turn][last])
@@ -87,8 +112,15 @@ func (o *optimizer) offer(packing []model.Placement, by string) {
 	o.board.Offer(packing, big.NewInt(length), by)
 }
 
-// prove posts a bound. Pushed down, a packing is as long as some stack of its boxes.
+// prove posts a bound, raised to the next length that some stack of boxes has. A shortest packing
+// has such a length: boxes that need support rest on a stack as they are, and any others can be
+// let down the last axis, a guillotine packing piece by piece. That keeps every cut and stage,
+// and puts no box above another that it was not above before.
 func (o *optimizer) prove(bound int64, by string) {
+	if bound > o.endless {
+		o.board.Refute(by)
+		return
+	}
 	o.board.Prove(big.NewInt(o.heights.AtLeast(bound)), by)
 }
 
@@ -103,7 +135,7 @@ func (o *optimizer) narrow(m *work.Meter, seed uint64, from end) bool {
 	budget := work.Millisecond + 40*int64(model.Copies(o.in))*int64(model.Copies(o.in))
 	var stride int64
 	for ; !o.board.Closed() && m.Spend(work.Microsecond); seed++ {
-		bound, best := o.board.Range()
+		bound, best := o.open()
 		stride = min(stride, (best-bound)/2)
 		length, hoped := bound+stride, model.Infeasible
 		if from == fromAbove {
@@ -128,8 +160,8 @@ func (o *optimizer) narrow(m *work.Meter, seed uint64, from end) bool {
 }
 
 func (o *optimizer) isOpen(length int64) bool {
-	bound, best := o.board.Range()
-	return bound <= length && length < best
+	bound, best := o.open()
+	return bound <= length && length < best && !o.board.Closed()
 }
 
 // decide asks whether the boxes fit a length, for as long as that is open, and posts the answer.
@@ -141,6 +173,9 @@ func (o *optimizer) decide(m *work.Meter, length, budget int64, opt fit.Options)
 		m.While(budget, func() bool { return o.isOpen(length) }, func(m *work.Meter) {
 			answer = fit.Decide(m, closed.Instance, opt)
 		})
+	}
+	if answer.Impossible() { // a packing for a shorter length would serve for this one
+		answer.Verdict = model.Infeasible
 	}
 	switch answer.Verdict {
 	case model.Feasible:
