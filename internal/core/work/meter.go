@@ -1,8 +1,9 @@
 // Package work counts what the engines spend and shares the cores among them.
 //
 // An engine is plain sequential code that calls [Meter.Spend] as it goes and returns when
-// that fails. [Race] suspends it inside Spend to give others their turn. All budgets are
-// in counted work, a unit being roughly a nanosecond, so one worker is reproducible.
+// that fails. [Race] suspends it inside Spend to give others their turn, and [Split] lets a
+// search hand subtrees to other workers. Both nest to any depth. All budgets are in counted
+// work, a unit being roughly a nanosecond, so one worker is reproducible.
 package work
 
 import (
@@ -20,13 +21,11 @@ const (
 	Unlimited   int64 = math.MaxInt64 / 2
 )
 
-// quantum is the most work between two looks at the clock.
-const quantum = 500 * Microsecond
-
 // Account is the budget and the statistics of one whole run. It is safe for concurrent use.
 type Account struct {
 	stopped func() bool
 	off     RuleSet
+	eager   bool
 
 	mu     sync.Mutex
 	left   int64
@@ -44,6 +43,10 @@ func NewAccount(ctx context.Context, limit int64, off RuleSet) *Account {
 	stopped := func() bool { return ctx.Err() != nil || timed && time.Until(deadline) <= 0 }
 	return &Account{stopped: stopped, off: off, left: limit}
 }
+
+// SplitEagerly makes every [Crew] want as many subtrees as it may have, and run them in short
+// turns on one goroutine. Tests use it to split small searches, reproducibly.
+func (a *Account) SplitEagerly() { a.eager = true }
 
 // Totals returns the statistics that the meters have handed in so far.
 func (a *Account) Totals() Counters {
@@ -79,6 +82,8 @@ type Meter struct {
 	refill  func(spent int64) int64
 	account *Account
 	off     RuleSet
+	parent  *Meter  // the meter that this one is within, in the same task
+	task    *runner // nil outside all races
 }
 
 // Spend counts work and reports whether the caller may go on. Once false, it stays false.
@@ -106,6 +111,21 @@ func (m *Meter) Yield() bool {
 	return m.Spend(Microsecond)
 }
 
+// halt makes Spend fail from now on, here and in every meter of the task that this one is within.
+func (m *Meter) halt() {
+	for ; m != nil; m = m.parent {
+		m.granted -= m.left
+		m.left, m.stopped = 0, true
+	}
+}
+
+// Improved renews the [Task.Patience] of the task that m belongs to.
+func (m *Meter) Improved() {
+	if m.task != nil {
+		m.task.improvedAt = m.task.meter.Spent()
+	}
+}
+
 // Stopped reports whether Spend has failed.
 func (m *Meter) Stopped() bool { return m.stopped }
 
@@ -124,21 +144,18 @@ func (m *Meter) Close() {
 // Within runs job on a meter that stops after budget, or when m does.
 func (m *Meter) Within(budget int64, job func(*Meter)) { m.While(budget, nil, job) }
 
-// While is Within that also stops soon after wanted turns false.
+// While is Within that also stops soon after wanted turns false. If job starts a [Race] or a
+// [Split], wanted is called beside their tasks, so it must read shared state safely.
 func (m *Meter) While(budget int64, wanted func() bool, job func(*Meter)) {
-	sub := m.child(func(spent int64) int64 {
+	sub := &Meter{Counters: m.Counters, account: m.account, off: m.off, parent: m, task: m.task}
+	sub.refill = func(spent int64) int64 {
 		if budget -= spent; !m.Spend(spent) || wanted != nil && !wanted() {
 			return 0
 		}
 		return min(budget, m.left)
-	})
+	}
 	job(sub)
 	m.Spend(sub.granted - sub.left)
-}
-
-// child returns a meter that counts into the same statistics as m.
-func (m *Meter) child(refill func(spent int64) int64) *Meter {
-	return &Meter{Counters: m.Counters, refill: refill, account: m.account, off: m.off}
 }
 
 // Luby returns the k-th term of 1, 1, 2, 1, 1, 2, 4, ..., counting from 1: how long to run between restarts.

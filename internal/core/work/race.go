@@ -1,13 +1,12 @@
 package work
 
-import (
-	"fmt"
-	"iter"
-	"runtime/debug"
-	"slices"
-	"sync"
+// A race is an algorithm portfolio (Gomes and Selman) under stride scheduling (Waldspurger and
+// Weihl): each task is a coroutine with a virtual clock, and the one furthest behind runs next.
 
-	"golang.org/x/sync/errgroup"
+import (
+	"iter"
+	"math"
+	"slices"
 )
 
 // Task is one contestant in a [Race].
@@ -17,148 +16,186 @@ type Task struct {
 	// Delay is the work that a task of share 1 gets before this one starts.
 	Delay int64
 	// Patience, if set, is the work after which the share has fallen to half, on its way to a
-	// quarter. It suits a method that mostly succeeds early or not at all.
+	// quarter. It suits a method that mostly succeeds early or not at all. It starts again
+	// whenever the task calls [Meter.Improved].
 	Patience int64
+	// Weight, if set, is asked after each turn for a positive factor on the share. It is called
+	// beside other tasks, so it must be quick and read shared state safely.
+	Weight func() float64
 	// Run returns true to end the race, and false to drop out of it.
 	Run func(m *Meter) bool
 }
 
-// firstSlice is the length of a task's first turn. Turns grow with the work it has done.
-const firstSlice = 25 * Microsecond
+// race is the tasks of one call of [Race] or [Split] that have not returned.
+type race struct {
+	meter   *Meter // the caller's, which pays for all
+	runners []*runner
+	most    int // only the first so many runners take turns
+	spent   int64
+	over    bool
+	// pool is set once its workers give the turns. From then on its lock guards the race, the
+	// meter, and every runner that is not running.
+	pool *pool
+	crew *Crew // nil unless the runners are the subtrees of one search
+}
 
 // runner is a task as a coroutine.
 type runner struct {
 	Task
-	meter  *Meter
-	clock  float64 // work done for each unit of share; the lowest runs next
-	resume func() (int64, bool)
+	race       *race
+	meter      *Meter
+	clock      float64 // work done for each unit of share; the lowest runs next
+	grant      int64   // the length of its current turn
+	improvedAt int64
+	won        bool
+	running    bool  // on a worker of the pool
+	inner      *race // the race that it has handed to the pool, and waits for
+
+	resume func() (spent int64, alive bool)
+	yield  func(spent int64) bool
 	stop   func()
-	won    bool
 }
 
-// race is the queue of the runners that wait for a core.
-type race struct {
-	mu      sync.Mutex
-	waiting []*runner
-	over    bool
-}
-
-// Race runs tasks in turns on up to the given number of goroutines, until one wins, all have
-// dropped out, or m stops. Every task has returned when Race does. With more than one worker
-// the work is drawn from the account, so m must not come from [Meter.Within].
+// Race runs tasks in turns until one wins, all have dropped out, or m stops. Every task has
+// returned when Race does, and m has paid for them and holds their counts.
+//
+// The outermost race starts the given number of workers. A race inside one of its tasks ignores
+// that number: once it has lasted a while, it spreads over the same workers, within that task's
+// share. So tasks may run at the same time even if workers is one.
 func Race(m *Meter, workers int, tasks []Task) {
-	r := &race{waiting: make([]*runner, len(tasks))}
+	r := &race{meter: m, most: math.MaxInt, runners: make([]*runner, len(tasks))}
 	for k, t := range tasks {
-		r.waiting[k] = &runner{Task: t, clock: float64(t.Delay)}
+		r.runners[k] = &runner{Task: t, race: r, clock: float64(t.Delay)}
 	}
-	defer r.unwind(m)
-	if workers = min(workers, len(tasks)); workers <= 1 {
-		r.serve(m, false)
+	r.run(workers)
+}
+
+func (r *race) run(workers int) {
+	defer r.unwind()
+	if r.over = !r.meter.Spend(0); r.ended() {
 		return
 	}
-	var group errgroup.Group
-	for range workers {
-		group.Go(func() (err error) {
-			own := m.account.Meter()
-			defer own.Close()
-			defer func() {
-				if cause := recover(); cause != nil {
-					r.end()
-					err = fmt.Errorf("%v\n%s", cause, debug.Stack())
-				}
-			}()
-			r.serve(own, true)
-			return nil
-		})
+	host := r.meter.task
+	if host == nil && workers > 1 {
+		runPool(r, workers)
+		return
 	}
-	if err := group.Wait(); err != nil {
-		panic(err) // on the caller's goroutine, where it can be recovered
-	}
-	m.Yield() // lets m see an exhausted account
-}
-
-// serve gives turns to the waiting runners until none is left for this worker.
-func (r *race) serve(m *Meter, parallel bool) {
-	for t := r.exchange(nil); t != nil; t = r.exchange(t) {
-		if t.resume == nil {
-			t.start(m, parallel)
+	for !r.ended() {
+		if r.spent >= spreadAfter && host != nil && host.race.pool != nil {
+			host.await(r)
+			return
 		}
-		spent, alive := t.resume()
-		if parallel {
-			m.drain(t.meter.Counters)
-		}
-		if !alive {
-			spent = t.meter.granted - t.meter.left
-		}
-		t.clock += float64(spent) / t.share()
-		if !m.Spend(spent) || t.won {
-			r.end()
-		}
-		if !alive {
-			t = nil
-		}
+		t := r.furthestBehind()
+		t.grant = min(t.turnLength(), r.meter.left)
+		spent, alive := t.takeTurn()
+		r.endTurn(t, spent, alive)
 	}
 }
 
-// exchange puts a runner back, and takes the one that is furthest behind.
-func (r *race) exchange(back *runner) *runner {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if back != nil {
-		r.waiting = append(r.waiting, back)
-	}
-	if r.over || len(r.waiting) == 0 {
-		return nil
-	}
-	next := 0
-	for k, t := range r.waiting {
-		if t.clock < r.waiting[next].clock {
-			next = k
+func (r *race) ended() bool { return r.over || len(r.runners) == 0 }
+
+// entered returns the runners that take turns.
+func (r *race) entered() []*runner { return r.runners[:min(len(r.runners), r.most)] }
+
+func (r *race) furthestBehind() *runner {
+	last := r.runners[0]
+	for _, t := range r.entered() {
+		if t.clock < last.clock {
+			last = t
 		}
 	}
-	t := r.waiting[next]
-	r.waiting = slices.Delete(r.waiting, next, next+1)
-	return t
+	return last
 }
 
-func (r *race) end() {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.over = true
+func (r *race) endTurn(t *runner, spent int64, alive bool) {
+	if !alive {
+		r.runners = slices.DeleteFunc(r.runners, func(other *runner) bool { return other == t })
+		r.over = r.over || t.won
+	}
+	r.charge(t, spent)
+}
+
+// charge passes a runner's work and counts on to the caller of the race.
+func (r *race) charge(t *runner, spent int64) {
+	t.clock += float64(spent) / t.share()
+	r.spent += spent
+	r.meter.drain(t.meter.Counters)
+	if !r.meter.Spend(spent) {
+		r.over = true
+	}
 }
 
 // unwind makes Spend fail in every suspended task, and waits for it to return.
-func (r *race) unwind(m *Meter) {
-	for _, t := range r.waiting {
-		if t.stop == nil {
-			continue
-		}
-		t.stop()
-		if t.meter.Counters != m.Counters {
-			m.drain(t.meter.Counters)
+func (r *race) unwind() {
+	for _, t := range r.runners {
+		if t.stop != nil {
+			t.stop()
+			r.meter.drain(t.meter.Counters)
 		}
 	}
 }
 
 func (t *runner) share() float64 {
-	if t.Patience == 0 {
-		return t.Share
+	share := t.Share
+	if t.Patience > 0 {
+		share /= min(1+float64(max(t.meter.settled-t.improvedAt, 0))/float64(t.Patience), mostFading)
 	}
-	return t.Share / min(1+float64(t.meter.settled)/float64(t.Patience), 4)
+	if t.Weight != nil {
+		share *= t.Weight()
+	}
+	return share
 }
 
-func (t *runner) start(m *Meter, parallel bool) {
-	t.resume, t.stop = iter.Pull(func(yield func(int64) bool) {
-		t.meter = m.child(func(spent int64) int64 {
-			if !yield(spent) {
-				return 0
-			}
-			return min(max(t.meter.settled/4, firstSlice), quantum)
-		})
-		if parallel {
-			t.meter.Counters = new(Counters)
-		}
-		t.meter.left, t.meter.granted = firstSlice, firstSlice
-		t.won = t.Run(t.meter)
-	})
+func (t *runner) turnLength() int64 {
+	switch {
+	case t.race.meter.account.eager:
+		return eagerTurn
+	case t.meter == nil:
+		return firstTurn
+	}
+	return min(max(t.meter.settled/turnGrowth, firstTurn), quantum)
+}
+
+// takeTurn runs the task until it has spent its grant, waits for an inner race, or returns.
+func (t *runner) takeTurn() (spent int64, alive bool) {
+	if t.resume == nil {
+		t.resume, t.stop = iter.Pull(t.body)
+	}
+	if spent, alive = t.resume(); !alive {
+		spent = t.meter.granted - t.meter.left
+	}
+	return spent, alive
+}
+
+func (t *runner) body(yield func(int64) bool) {
+	caller := t.race.meter
+	t.yield = yield
+	t.meter = &Meter{
+		Counters: new(Counters), account: caller.account, off: caller.off,
+		task: t, refill: t.refill, left: t.grant, granted: t.grant,
+	}
+	t.won = t.Run(t.meter)
+}
+
+// refill ends the task's turn. While the task waits for an inner race there is no turn to end:
+// a worker is spending on its behalf, and the work goes straight on to the race above.
+func (t *runner) refill(spent int64) int64 {
+	switch {
+	case t.inner != nil:
+		t.race.charge(t, spent)
+		return firstTurn
+	case t.yield(spent):
+		return t.grant
+	}
+	return 0
+}
+
+// await hands a race of this task to the pool, and sleeps until it or an outer race has ended.
+func (t *runner) await(r *race) {
+	r.pool, t.inner = t.race.pool, r
+	alive := t.yield(0)
+	if t.inner = nil; !alive {
+		r.over = true
+		r.meter.halt()
+	}
 }

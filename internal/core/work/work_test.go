@@ -75,3 +75,24 @@ func TestLuby(t *testing.T) {
 		}
 	}
 }
+
+func TestPatienceAndWeightChangeTheShare(t *testing.T) {
+	var plain, fading, improving, weighted int64
+	improve := func(m *Meter) bool {
+		for ; m.Spend(Microsecond); improving += Microsecond {
+			m.Improved()
+		}
+		return false
+	}
+	Race(meter(5*Second), 1, []Task{
+		{Share: 1, Run: spin(&plain)},
+		{Share: 1, Patience: 10 * Millisecond, Run: spin(&fading)},
+		{Share: 1, Patience: 10 * Millisecond, Run: improve},
+		{Share: 1, Weight: func() float64 { return 2 }, Run: spin(&weighted)},
+	})
+	for k, ratio := range []float64{float64(mostFading*fading) / float64(plain), float64(improving) / float64(plain), float64(weighted/2) / float64(plain)} {
+		if ratio < 0.9 || ratio > 1.1 {
+			t.Errorf("task %d got %.2f of its due", k+1, ratio)
+		}
+	}
+}

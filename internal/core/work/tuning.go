@@ -1,0 +1,21 @@
+package work
+
+// The tunable numbers of the scheduler.
+const (
+	// quantum is the longest turn, and the most work between two looks at the clock.
+	quantum = 500 * Microsecond
+	// firstTurn is the shortest turn. Later ones are 1/turnGrowth of the work that the task has done.
+	firstTurn  = 25 * Microsecond
+	turnGrowth = 4
+	// eagerTurn is every turn under [Account.SplitEagerly].
+	eagerTurn = Microsecond / 4
+
+	// mostFading is the most by which a task's share falls as its patience runs out.
+	mostFading = 4
+
+	// spreadAfter is the work after which a nested race or search may use other workers.
+	// Most end sooner, and those are not worth waking a core for.
+	spreadAfter = Millisecond
+	// splitLag is how far a running search must fall behind its share before it is asked for a subtree.
+	splitLag = 2 * Millisecond
+)
