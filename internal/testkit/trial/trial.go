@@ -19,6 +19,15 @@ func Meter(budget int64, off ...work.Rule) *work.Meter {
 	return work.NewAccount(context.Background(), budget, work.SetOf(off...)).Meter()
 }
 
+// SplittingMeter is [Meter] on which every search that can split does so at once and again and
+// again, on one goroutine and so reproducibly. The account's totals hold the counts once the
+// meter is closed.
+func SplittingMeter(budget int64, off ...work.Rule) (*work.Meter, *work.Account) {
+	account := work.NewAccount(context.Background(), budget, work.SetOf(off...))
+	account.SplitEagerly()
+	return account.Meter(), account
+}
+
 // Dice returns a seeded generator.
 func Dice(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 1)) }
 
