@@ -1,13 +1,18 @@
 #!/usr/bin/env bash
-# Shows that the differential tester can fail: breaks the solver by one unit, in one place
-# at a time, and expects a failing case each time. The checkout is never changed: the
-# compiler reads a scratch copy of the one file in its place.
+# Shows that the tests can fail: breaks the solver by one unit, in one place at a time, and
+# expects a failure each time. The checkout is never changed: the compiler reads a scratch
+# copy of the one file in its place.
+#
+# A row of a table has these fields, parted by tabs:
+#   name  file  old text  new text  [package  pattern]
+# With a package and a pattern for go test -run, those tests must catch the mutation.
+# Without them, the differential tester must.
 #
 # usage: mutate.sh [REGEX]   run the mutations whose name matches
 #
 # Environment:
-#   TABLE  the mutations: name, file, old text and new text, parted by tabs (scripts/mutations/*.tsv)
-#   CASES  the most cases to try for each                                   (1000000)
+#   TABLE  the tables                                      (scripts/mutations/*.tsv)
+#   CASES  the most cases that the differential tester tries (1000000)
 set -euo pipefail
 cd "$(dirname "$0")/.."
 : "${TABLE:=scripts/mutations/*.tsv}" "${CASES:=1000000}"
@@ -17,22 +22,29 @@ status=0 tried=0
 
 report() { printf '%-8s %s: %s\n' "$1" "$name" "$2"; [[ $1 == caught ]] || status=1; }
 
-go build -o "$scratch/sound" ./internal/testkit/difftest/run
-while IFS=$'\t' read -r name file old new; do
-  [[ -n $name && $name != \#* && $name =~ ${1:-.} ]] || continue
-  tried=$((tried + 1))
-  text=$(<"$file")
-  if [[ $text != *"$old"* || ${text#*"$old"} == *"$old"* ]]; then
-    report STALE "$file must hold '$old' exactly once"
-    continue
-  fi
-  printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}" >"$scratch/mutant.go"
-  printf '{"Replace": {"%s": "%s"}}' "$PWD/$file" "$scratch/mutant.go" >"$scratch/overlay.json"
-  if ! go build -overlay "$scratch/overlay.json" -o "$scratch/mutant" ./internal/testkit/difftest/run; then
+by_tests() {
+  local failure
+  if ! go test -c -vet=off -overlay "$scratch/overlay.json" -o "$scratch/mutant" "./${package#./}"; then
     report STALE "the mutant does not compile"
-    continue
+  elif [[ -z $(cd "$package" && "$scratch/mutant" -test.list "${pattern%%/*}") ]]; then
+    report STALE "no test in $package matches '$pattern'"
+  elif (cd "$package" && "$scratch/mutant" -test.run "$pattern" -test.failfast -test.timeout 5m) >"$scratch/log" 2>&1; then
+    report SURVIVED "$pattern passes"
+  elif ! failure=$(grep -m 1 -e '^--- FAIL' "$scratch/log"); then
+    report CRASHED "$(head -n 1 "$scratch/log")"
+  elif ! go test -run "$pattern" "./${package#./}" >/dev/null; then
+    report UNCLEAR "$pattern fails without the mutation too"
+  else
+    report caught "${failure#--- FAIL: }"
   fi
-  if "$scratch/mutant" -cases "$CASES" -shrink 1s >"$scratch/log" 2>&1; then
+}
+
+by_tester() {
+  local failure number tester=./internal/testkit/difftest/run
+  [[ -x $scratch/sound ]] || go build -o "$scratch/sound" "$tester"
+  if ! go build -overlay "$scratch/overlay.json" -o "$scratch/mutant" "$tester"; then
+    report STALE "the mutant does not compile"
+  elif "$scratch/mutant" -cases "$CASES" -shrink 1s >"$scratch/log" 2>&1; then
     report SURVIVED "$(tail -n 1 "$scratch/log")"
   elif ! failure=$(grep -m 1 '^FAIL case' "$scratch/log"); then
     report CRASHED "$(head -n 1 "$scratch/log")"
@@ -41,6 +53,25 @@ while IFS=$'\t' read -r name file old new; do
   else
     report caught "${failure#FAIL }"
   fi
-done < <(cat $TABLE)
+}
+
+# Tabs become unit separators, since read would merge the two tabs around an empty field.
+while IFS=$'\037' read -r -u 3 name file old new package pattern; do
+  [[ -n $name && $name != \#* && $name =~ ${1:-.} ]] || continue
+  tried=$((tried + 1))
+  text=$(<"$file") || text=
+  if [[ $text != *"$old"* || ${text#*"$old"} == *"$old"* ]]; then
+    report STALE "$file must hold '$old' exactly once"
+    continue
+  fi
+  printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}" >"$scratch/mutant.go"
+  printf '{"Replace": {"%s": "%s"}}' "$PWD/$file" "$scratch/mutant.go" >"$scratch/overlay.json"
+  if [[ -n $package ]]; then
+    pattern=${pattern:-.}
+    by_tests
+  else
+    by_tester
+  fi
+done 3< <(cat $TABLE | tr '\t' '\037')
 ((tried > 0)) || { echo "mutate.sh: no mutation matches" >&2; exit 1; }
 exit $status
