@@ -26,6 +26,11 @@ const (
 //   - Knapsack: total, the value of every box that fits; and the knapsack over the plain
 //     volume (volume), over the best single scale (scale), and over several at once (scales).
 //
+// A weight limit adds weight, and several materials in Bins add materials, the sum of the best
+// bounds of each. With several kinds of container, the boxes are poured into the stock by volume and
+// by weight; for Bins that gives a cost, as does dearest, the box whose cheapest container costs most.
+// Cuts, support and unstackable boxes add no bound.
+//
 // Where boxes have too many turns to list, only L0, total and volume are given.
 // If ctx ends first, Bounds returns its error along with the bounds it has so far.
 func Bounds(ctx context.Context, in Instance) (BoundSet, error) {
@@ -33,22 +38,21 @@ func Bounds(ctx context.Context, in Instance) (BoundSet, error) {
 		return BoundSet{}, err
 	}
 	n := newNet(in)
-	if len(n.tooLarge) > 0 && in.Problem != Knapsack {
-		return BoundSet{Reason: in.tooLargeReason(n.tooLarge[0])}, nil
+	if reason := in.obstacle(n); reason != nil {
+		return BoundSet{Reason: reason}, nil
 	}
 	for axis, side := range n.Container {
 		n.Container[axis] = max(side, 1) // where margins leave no room, there is no net box either
 	}
 	var set BoundSet
-	byValue := func(a, b NamedBound) int { return a.Value.Cmp(b.Value) }
 	tightest := slices.MaxFunc[[]NamedBound]
 	switch in.Problem {
 	case Knapsack:
-		set.Bounds, tightest = namedKnapsackBounds(ctx, in, n), slices.MinFunc
+		set.Bounds, tightest = namedLoadBounds(ctx, in, n), slices.MinFunc
 	case Strip:
 		set.Bounds = namedStripBounds(ctx, in, n)
 	default:
-		set.Bounds = namedBinBounds(ctx, n)
+		set.Bounds = namedStockBounds(ctx, in, n)
 	}
 	set.Best = new(big.Rat).Set(tightest(set.Bounds, byValue).Value)
 	return set, ctx.Err()

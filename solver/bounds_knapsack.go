@@ -15,8 +15,7 @@ const (
 	denominatorBits  = 1024      // enough for a volume in any decimals
 )
 
-func namedKnapsackBounds(ctx context.Context, in Instance, n net) []NamedBound {
-	values, denominator := wholeValues(n.values(in), denominatorBits)
+func namedKnapsackBounds(ctx context.Context, n net, values []*big.Int, denominator *big.Int) []NamedBound {
 	relax := func(scales ...bounds.Scale) (*big.Rat, []int) {
 		bound, take := bounds.Knapsack(n.Free(), values, scales, relaxationEffort)
 		return new(big.Rat).SetFrac(bound, denominator), take

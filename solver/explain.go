@@ -10,6 +10,7 @@ import (
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/optimize/stock"
 )
 
 // mostCoreBudget caps each question about a subset, so that an explanation ends even where
@@ -18,37 +19,83 @@ const mostCoreBudget = 2 * work.Second
 
 // core finds a small set of boxes that already cannot fit, and words the reason.
 func (r *run) core(reason *Reason) *Core {
-	if reason.Kind == ReasonTooLarge {
-		return &Core{Boxes: []Copies{{Box: reason.Box, Count: 1}}, Minimal: true, Text: reason.Text}
+	for _, box := range r.net.misfits {
+		if r.in.required(r.in.Boxes[box]) > 0 {
+			return &Core{Boxes: []Copies{{Box: box, Count: 1}}, Minimal: true, Text: reason.Text}
+		}
 	}
 	r.net.sortLargestFirst()
+	required := r.net.required(r.in)
 	var set fit.Set
-	for k, b := range r.net.Boxes {
-		set = append(set, fit.Part{Box: int32(k), Count: int32(b.Count)})
+	for k, b := range required.Boxes {
+		set = append(set, fit.Part{Box: int32(required.Sources[k]), Count: int32(b.Count)})
 	}
 	core := &Core{}
 	if !r.net.partial {
 		set, core.Minimal = r.shrink(set)
 	}
-	part := model.Instance{Container: r.net.Container}
+	part := r.net.closed()
+	part.Boxes = nil
 	for _, p := range set {
-		part.Boxes = append(part.Boxes, model.Box{Turns: r.net.Boxes[p.Box].Turns, Count: int(p.Count)})
+		part.Boxes = append(part.Boxes, r.net.Boxes[p.Box])
+		part.Boxes[len(part.Boxes)-1].Count = int(p.Count)
 		for left, members := int(p.Count), r.net.members[p.Box]; left > 0; members = members[1:] {
-			count := min(left, r.in.Boxes[members[0]].Copies())
-			core.Boxes, left = append(core.Boxes, Copies{Box: members[0], Count: count}), left-count
+			if count := min(left, r.in.required(r.in.Boxes[members[0]])); count > 0 {
+				core.Boxes, left = append(core.Boxes, Copies{Box: members[0], Count: count}), left-count
+			}
 		}
 	}
 	slices.SortFunc(core.Boxes, func(a, b Copies) int { return a.Box - b.Box })
-	core.Text = r.in.plainReason(part, r.net.partial)
+	switch copies := model.Copies(part); {
+	case !r.net.alone():
+		core.Text = fmt.Sprintf("The stock cannot take these %d boxes, however they are shared out.", copies)
+	case len(model.Bins(part).Materials()) > 1:
+		core.Text = "These boxes differ in material, so they cannot share the container."
+	case part.Overweight():
+		core.Text = fmt.Sprintf("These %d boxes weigh more than the container may hold.", copies)
+	default:
+		core.Text = r.in.plainReason(part, r.net.partial)
+	}
 	return core
+}
+
+// closed returns the net instance, with a strip's open axis long enough for all boxes in a row.
+func (n net) closed() model.Instance {
+	if len(n.Boxes) == 0 || len(n.Container) == len(n.Boxes[0].Turns[0]) {
+		return n.Instance
+	}
+	var length int64
+	for _, b := range n.Boxes {
+		length += int64(b.Count) * slices.Max(b.Turns[0])
+	}
+	n.Container = append(slices.Clone(n.Container), length)
+	return n.Instance
 }
 
 // shrink makes a set that does not fit smaller, with more effort in each pass.
 func (r *run) shrink(set fit.Set) (core fit.Set, minimal bool) {
-	oracle := fit.NewOracle(r.net.Instance, r.options.Seed)
+	all, in := r.net.stock(), r.net.closed()
+	pass := fit.NewOracle(in, r.options.Seed).Shrink
+	if !r.net.alone() || len(all.Materials()) > 1 {
+		if r.net.alone() {
+			all.Kinds = slices.Clone(all.Kinds)
+			all.Kinds[0].Container = in.Container
+		}
+		pass = func(m *work.Meter, set fit.Set, budget int64) (fit.Set, bool) {
+			return fit.Shrink(m, set, func(trial fit.Set) (verdict model.Verdict) {
+				m.Within(budget, func(m *work.Meter) {
+					verdict = stock.Decide(m, all, trial.Count, fit.Options{Seed: r.options.Seed}).Verdict
+				})
+				return verdict
+			})
+		}
+	}
 	r.meter.Within(10*mostCoreBudget, func(m *work.Meter) {
 		for budget := work.Millisecond; !minimal && !m.Stopped() && budget <= mostCoreBudget; budget *= 12 {
-			set, minimal = oracle.Shrink(m, set, budget)
+			before := slices.Clone(set)
+			// Under support, a box that could not go may go once another has.
+			set, minimal = pass(m, set, budget)
+			minimal = minimal && (all.Hereditary() || slices.Equal(before, set))
 		}
 	})
 	return set, minimal
@@ -73,6 +120,9 @@ func (in Instance) plainReason(part model.Instance, partial bool) string {
 				"of the container's volume%s (conservative scale %s).",
 				copies, percent(bounds.Volume(part.Free(), scale)), in.gapNote(), strings.Join(scale.Names(), " x "))
 		}
+	}
+	if part.Needs() != 0 {
+		return fmt.Sprintf("No arrangement of these %d boxes meets the constraints on cuts, support and stacking.", copies)
 	}
 	return fmt.Sprintf("These %d boxes have only %s%% of the container's volume%s, but their shapes do not go together: "+
 		"every arrangement has been ruled out.", copies, volume.Mul(volume, big.NewRat(100, 1)).FloatString(1), in.gapNote())

@@ -137,6 +137,14 @@ func (in Instance) Axes() int {
 	return len(in.Container)
 }
 
+// required returns the number of copies of b that every packing holds.
+func (in Instance) required(b Box) int {
+	if in.Problem == Knapsack {
+		return b.Least
+	}
+	return b.Copies()
+}
+
 // Stock returns every kind of container, with the instance's MaxWeight and the default Count and
 // Cost filled in. A Count that is still nil means no limit. Without Containers it returns the one
 // Container, at a cost of 1. [Placement.Container] indexes the list.

@@ -8,56 +8,103 @@ import (
 	"github.com/opp/opp/internal/core/model"
 )
 
-// turnBudget caps the turns listed for all boxes together. Each box may have six at least,
-// so up to three axes nothing is left out.
-const turnBudget = 1 << 17
-
 // net is an Instance as the engines see it. Each side of a box has grown by the kerf, and each
-// side of the container has grown by the kerf and lost two margins, so that boxes may touch.
+// side of a container has grown by the kerf and lost two margins, so that boxes may touch.
 // Equal boxes are merged, and only the turns that fit are listed.
 type net struct {
-	model.Instance // for Strip, Container leaves out the open axis
+	// Instance has the one kind of container, if there is only one, and otherwise one that would
+	// hold each of them. For Strip, its Container leaves out the open axis.
+	model.Instance
+	// kinds lists the containers that are in stock and take some box.
+	kinds []model.Kind
+	// sources has each kind's index in [Instance.Stock], and costUnit what a cost of 1 is there.
+	sources  []int
+	costUnit *big.Rat
 	// members lists, for each net box, the boxes of the Instance that it stands for.
 	members [][]int
-	// tooLarge lists the boxes of the Instance that fit in no turn. They have no net box.
-	tooLarge []int
+	// misfits lists the boxes of the Instance that no container takes. They have no net box.
+	misfits []int
 	// partial is true if some box has more turns than are listed. Packings are still valid,
 	// but only the plain volume bounds what the missing turns could do.
 	partial bool
 }
 
 func newNet(in Instance) net {
-	n := net{Instance: model.Instance{Container: make([]int64, len(in.Container))}}
-	for i, side := range in.Container {
-		n.Container[i] = side + in.Kerf - 2*in.Margin
+	stock := in.Stock()
+	traits, limits := netTraits(in, stock)
+	n := net{Instance: model.Instance{Constraints: in.constraints()}}
+	if in.Axes() == 1 { // pushed together, any row can be cut and rests on the floor
+		n.Guillotine, n.Support = false, nil
 	}
+	n.addKinds(in, stock, limits, traits.materials)
 	seen := make(map[string]int, len(in.Boxes))
 	var key []byte
 	for k, b := range in.Boxes {
-		turns, complete := turnsOf(b, in.rotationOf(b), in.Kerf, n.Container, max(turnBudget/len(in.Boxes), 6))
-		if len(turns) == 0 {
-			n.tooLarge = append(n.tooLarge, k)
+		box := model.Box{Traits: traits.of(in, k)}
+		if n.listTurns(in, b, &box); len(box.Turns) == 0 {
+			n.misfits = append(n.misfits, k)
 			continue
 		}
-		n.partial = n.partial || !complete
-		key = appendKey(key[:0], turns)
+		key = appendKey(key[:0], box)
 		if in.Problem == Knapsack && b.Value != nil {
 			key = append(key, b.Value.RatString()...)
 		}
 		twin, found := seen[string(key)]
 		if !found {
 			twin, seen[string(key)] = len(n.Boxes), len(n.Boxes)
-			n.Boxes, n.members = append(n.Boxes, model.Box{Turns: turns}), append(n.members, nil)
+			n.Boxes, n.members = append(n.Boxes, box), append(n.members, nil)
 		}
 		n.Boxes[twin].Count += b.Copies()
-		n.members[twin] = append(n.members[twin], k)
+		if n.members[twin] = append(n.members[twin], k); in.Problem == Knapsack {
+			n.Boxes[twin].Least += b.Least
+		}
 	}
+	n.dropUselessKinds()
 	return n
 }
 
-func appendKey(key []byte, turns [][]int64) []byte {
-	key = binary.AppendUvarint(key, uint64(len(turns)))
-	for _, t := range turns {
+// constraints returns the instance's constraints on placing.
+func (in Instance) constraints() model.Constraints {
+	c := model.Constraints{Guillotine: in.Cuts == CutsGuillotine, Stages: in.Stages, Kerf: in.Kerf}
+	if in.Support != nil && in.Support.Sign() > 0 {
+		c.Support = in.Support
+	}
+	return c
+}
+
+// listTurns gives a net box the turns that fit some container that takes it.
+func (n *net) listTurns(in Instance, b Box, box *model.Box) {
+	rotation, limit := in.rotationOf(b), max(turnBudget/len(in.Boxes), 6)
+	turns, complete := turnsOf(b, rotation, in.Kerf, n.Container, limit)
+	if !complete && len(n.kinds) > 1 { // those listed might all be for containers that do not take the box
+		for _, kind := range n.kinds {
+			if own, _ := turnsOf(b, rotation, in.Kerf, kind.Container, 1); kind.Takes(model.Box{Turns: own, Traits: box.Traits}) {
+				turns = append(slices.DeleteFunc(turns, func(t []int64) bool { return slices.Equal(t, own[0]) }), own[0])
+			}
+		}
+	}
+	box.Turns = slices.DeleteFunc(turns, func(size []int64) bool {
+		one := model.Box{Turns: [][]int64{size}, Traits: box.Traits}
+		return !slices.ContainsFunc(n.kinds, func(k model.Kind) bool { return k.Takes(one) })
+	})
+	n.partial = n.partial || !complete && len(box.Turns) > 0
+}
+
+// stock returns the boxes with every kind of container.
+func (n net) stock() model.Stock {
+	return model.Stock{Kinds: n.kinds, Boxes: n.Boxes, Constraints: n.Constraints}
+}
+
+// alone reports whether there is one container, and not a choice of several.
+func (n net) alone() bool { return len(n.kinds) == 1 && n.kinds[0].Count == 1 }
+
+func appendKey(key []byte, b model.Box) []byte {
+	key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(b.Weight)), uint64(b.Material))
+	if b.Unstackable {
+		key = append(key, 0) // no box has no turns
+	}
+	key = binary.AppendUvarint(key, uint64(len(b.Turns)))
+	for _, t := range b.Turns {
 		for _, side := range t {
 			key = binary.AppendUvarint(key, uint64(side))
 		}
@@ -88,70 +135,4 @@ func (in Instance) stripLength(netLength int64) *big.Rat {
 
 func powerOfTen(exponent int) *big.Int {
 	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(exponent)), nil)
-}
-
-// turnsOf lists up to limit distinct net sizes that b can take in the container, in an order
-// that does not depend on how its sides were written. The list is empty only if none fits.
-func turnsOf(b Box, rotation Rotation, kerf int64, container []int64, limit int) (turns [][]int64, complete bool) {
-	sides := make([]int64, len(b.Size))
-	for i, side := range b.Size {
-		sides[i] = side + kerf
-	}
-	if rotation == RotateNone {
-		if !model.Within(sides, container) {
-			return nil, true
-		}
-		return [][]int64{sides}, true
-	}
-	last := len(sides) - 1
-	standing := sides[last:]
-	if rotation == RotateAny {
-		standing = slices.Compact(slices.Sorted(slices.Values(sides)))
-	}
-	l := turnLister{floor: container[:last], limit: limit + 1}
-	for _, up := range standing {
-		if b.mayStand(up-kerf) && (len(container) == last || up <= container[last]) {
-			turn := append(model.Without(sides, slices.Index(sides, up)), up)
-			slices.Sort(turn[:last])
-			l.arrange(turn, 0)
-		}
-	}
-	return l.turns[:min(len(l.turns), limit)], len(l.turns) <= limit
-}
-
-// turnLister lists the ways to lay sides on the floor, which is every axis but the last.
-type turnLister struct {
-	floor []int64
-	limit int
-	turns [][]int64
-}
-
-// arrange keeps turn[:axis] and permutes the other floor sides, which are sorted.
-func (l *turnLister) arrange(turn []int64, axis int) {
-	rest := turn[axis:len(l.floor)]
-	if len(l.turns) == l.limit || !fitsSorted(rest, l.floor[axis:]) {
-		return
-	}
-	if len(rest) <= 1 {
-		l.turns = append(l.turns, slices.Clone(turn))
-		return
-	}
-	// Swapping each side to the front in ascending order keeps the others sorted.
-	for k := range rest {
-		if k > 0 && rest[k] == rest[0] {
-			continue
-		}
-		if rest[0], rest[k] = rest[k], rest[0]; rest[0] <= l.floor[axis] {
-			l.arrange(turn, axis+1)
-		}
-	}
-	slices.Sort(rest)
-}
-
-// fitsSorted reports whether some order of the sorted sides fits the room.
-func fitsSorted(sides, room []int64) bool {
-	var buffer [MaxAxes]int64
-	sorted := append(buffer[:0], room...)
-	slices.Sort(sorted)
-	return model.Within(sides, sorted)
 }

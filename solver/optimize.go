@@ -6,16 +6,15 @@ import (
 
 	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/internal/core/model"
-	"github.com/opp/opp/internal/optimize/bins"
 	"github.com/opp/opp/internal/optimize/board"
-	"github.com/opp/opp/internal/optimize/knapsack"
+	"github.com/opp/opp/internal/optimize/stock"
 	"github.com/opp/opp/internal/optimize/strip"
 )
 
 // objective is an optimization problem in whole numbers.
 type objective struct {
-	sense board.Sense
-	solve func(*board.Board)
+	// solve calls improved with each better standing, and returns the last.
+	solve func(improved func(board.Standing)) board.Standing
 	// inUnits turns a number of the board into the user's units.
 	inUnits func(*big.Int) *big.Rat
 	// byVolume is the bound that holds even if some turns are not listed.
@@ -24,8 +23,11 @@ type objective struct {
 
 func (r *run) solveStrip() Result {
 	return r.optimize(objective{
-		sense:   board.Minimize,
-		solve:   func(b *board.Board) { strip.Solve(r.meter, r.net.Instance, r.options, b) },
+		solve: func(improved func(board.Standing)) board.Standing {
+			b := board.New(board.Minimize, improved)
+			strip.Solve(r.meter, r.net.Instance, r.options, b)
+			return b.Now()
+		},
 		inUnits: func(length *big.Int) *big.Rat { return r.in.stripLength(length.Int64()) },
 		byVolume: func() *big.Int {
 			length, _ := bounds.StripLength(r.net.Free(), 0)
@@ -37,10 +39,11 @@ func (r *run) solveStrip() Result {
 func (r *run) solveBins() Result {
 	r.net.sortLargestFirst()
 	return r.optimize(objective{
-		sense:    board.Minimize,
-		solve:    func(b *board.Board) { bins.Solve(r.meter, model.Bins(r.net.Instance), r.options, b) },
-		inUnits:  func(count *big.Int) *big.Rat { return new(big.Rat).SetInt(count) },
-		byVolume: func() *big.Int { return big.NewInt(int64(bounds.L0(r.net.Free()))) },
+		solve: func(improved func(board.Standing)) board.Standing {
+			return stock.Bins(r.meter, r.net.stock(), r.options, improved)
+		},
+		inUnits:  r.net.cost,
+		byVolume: func() *big.Int { return stock.Volume().Cost(r.net.stock()) },
 	})
 }
 
@@ -48,14 +51,15 @@ func (r *run) solveKnapsack() Result {
 	r.net.sortLargestFirst()
 	values, denominator := wholeValues(r.net.values(r.in), math.MaxInt)
 	result := r.optimize(objective{
-		sense:   board.Maximize,
-		solve:   func(b *board.Board) { knapsack.Solve(r.meter, r.net.Instance, values, r.options, b) },
-		inUnits: func(value *big.Int) *big.Rat { return new(big.Rat).SetFrac(value, denominator) },
-		byVolume: func() *big.Int {
-			bound, _ := bounds.Knapsack(r.net.Free(), values, []bounds.Scale{bounds.Identity(r.net.Container)}, 0)
-			return bound
+		solve: func(improved func(board.Standing)) board.Standing {
+			return stock.Knapsack(r.meter, r.net.stock(), values, r.options, improved)
 		},
+		inUnits:  func(value *big.Int) *big.Rat { return new(big.Rat).SetFrac(value, denominator) },
+		byVolume: func() *big.Int { return stock.Volume().Value(r.net.stock(), values) },
 	})
+	if result.Objective == nil {
+		return result
+	}
 	packed := make([]int, len(r.in.Boxes))
 	for _, p := range result.Placements {
 		packed[p.Box]++
@@ -88,15 +92,19 @@ func (r *run) optimize(o objective) Result {
 		}
 		return objective, bound
 	}
-	b := board.New(o.sense, func(s board.Standing) {
+	final := o.solve(func(s board.Standing) {
 		if r.progress != nil {
 			r.progress.improved(inUnits(s))
 		}
 	})
-	o.solve(b)
-	final := b.Now()
-	result := Result{Status: Feasible, Placements: r.placements(final.Packing), Stats: Stats{Engine: final.By, FoundBy: final.FoundBy, ProvedBy: final.ProvedBy}}
-	if result.Objective, result.Bound = inUnits(final); result.Objective.Cmp(result.Bound) == 0 {
+	if final.Infeasible {
+		return r.conclude(model.Refuted(final.ProvedBy))
+	}
+	result := Result{Status: Unknown, Stats: Stats{Engine: final.By, FoundBy: final.FoundBy, ProvedBy: final.ProvedBy}}
+	if result.Objective, result.Bound = inUnits(final); result.Objective == nil {
+		return result
+	}
+	if result.Status, result.Placements = Feasible, r.placements(final.Packing); equal(result.Objective, result.Bound) {
 		result.Status = Optimal
 	}
 	return result

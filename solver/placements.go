@@ -2,12 +2,9 @@ package solver
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/opp/opp/internal/core/model"
-	"github.com/opp/opp/internal/core/overlap"
 	"github.com/opp/opp/internal/pack"
 )
 
@@ -15,7 +12,8 @@ import (
 func (r *run) placements(packing []model.Placement) []Placement {
 	axes := r.in.Axes()
 	packing = slices.Clone(packing)
-	if r.in.Problem != Strip { // whose packings are settled before they are measured
+	// A strip is settled before it is measured, and pushing boxes can break a constraint on placing.
+	if r.in.Problem != Strip && r.net.Needs()&model.NeedsPlacing == 0 {
 		pack.Settle(r.net.Instance, packing)
 	}
 	slices.SortFunc(packing, func(a, b model.Placement) int {
@@ -25,91 +23,54 @@ func (r *run) placements(packing []model.Placement) []Placement {
 		}
 		return order
 	})
-	type cursor struct{ member, used int }
-	cursors := make([]cursor, len(r.net.Boxes))
+	if axes == 1 {
+		r.net.closeGaps(packing)
+	}
+	names := r.net.copyNames(r.in, model.Counts(packing, len(r.net.Boxes)))
 	placed, numbers := make([]Placement, len(packing)), make([]int64, 2*axes*len(packing))
 	for k, p := range packing {
-		c, members := &cursors[p.Box], r.net.members[p.Box]
-		if c.used == r.in.Boxes[members[c.member]].Copies() && c.member+1 < len(members) {
-			*c = cursor{member: c.member + 1}
-		}
-		c.used++
 		position, size := numbers[:axes:axes], numbers[axes:2*axes:2*axes]
 		for i, side := range r.net.Boxes[p.Box].Turns[p.Turn] {
 			position[i], size[i] = p.At[i]+r.in.Margin, side-r.in.Kerf
 		}
-		placed[k], numbers = Placement{Box: members[c.member], Bin: p.Bin, Position: position, Size: size}, numbers[2*axes:]
+		placed[k] = Placement{Box: names[p.Box][0], Bin: p.Bin, Position: position, Size: size, Container: r.net.sources[p.Kind]}
+		names[p.Box], numbers = names[p.Box][1:], numbers[2*axes:]
 	}
 	return placed
 }
 
-// check verifies a result's packing against the instance as the user gave it.
-func (r *run) check(result Result) error {
-	if result.Status != Optimal && result.Status != Feasible {
-		return nil
-	}
-	in, used := r.in, make([]int, len(r.in.Boxes))
-	for _, p := range result.Placements {
-		if used[p.Box]++; !in.allowsTurn(in.Boxes[p.Box], p.Size) || !in.contains(p) {
-			return fmt.Errorf("box %d is turned wrongly or sticks out", p.Box)
+// closeGaps pushes the sorted boxes of each row together, which gives each its support.
+func (n net) closeGaps(packing []model.Placement) {
+	starts := make([]int64, len(packing))
+	for k := range packing {
+		if k > 0 && packing[k-1].Bin == packing[k].Bin {
+			starts[k] = starts[k-1] + n.Boxes[packing[k-1].Box].Turns[0][0]
 		}
+		packing[k].At = starts[k : k+1]
 	}
-	for k, b := range in.Boxes {
-		if used[k] > b.Copies() || used[k] < b.Copies() && in.Problem != Knapsack {
-			return fmt.Errorf("box %d is placed %d times of %d", k, used[k], b.Copies())
-		}
-	}
-	low, high := result.Bound, result.Objective
-	if in.Problem == Knapsack {
-		low, high = high, low
-	}
-	if low != nil && low.Cmp(high) > 0 {
-		return errors.New("the packing is better than the bound")
-	}
-	return in.checkGaps(result.Placements)
 }
 
-func (in Instance) allowsTurn(b Box, size []int64) bool {
-	rotation, last := in.rotationOf(b), len(size)-1
-	if rotation == RotateNone || rotation == RotateUpright && size[last] != b.Size[last] {
-		return slices.Equal(size, b.Size)
-	}
-	var given, placed [MaxAxes]int64
-	copy(given[:], b.Size)
-	copy(placed[:], size)
-	slices.Sort(given[:len(size)])
-	slices.Sort(placed[:len(size)])
-	return given == placed && b.mayStand(size[last])
-}
-
-func (in Instance) contains(p Placement) bool {
-	for i, side := range in.Container {
-		if p.Position[i]+p.Size[i] > side-in.Margin {
-			return false
+// copyNames returns, for each net box, which box of the Instance each of so many copies is.
+// Every member gets the copies that it must have, and the first ones get the rest.
+func (n net) copyNames(in Instance, counts []int) [][]int {
+	names := make([][]int, len(counts))
+	all := make([]int, 0, model.Copies(n.Instance))
+	for k, members := range n.members {
+		spare, first := counts[k], len(all)
+		for _, member := range members {
+			spare -= in.required(in.Boxes[member])
 		}
-	}
-	return slices.Min(p.Position) >= in.Margin && (p.Bin == 0 || in.Problem == Bins)
-}
-
-// checkGaps verifies that the boxes of each bin keep a kerf apart. They come ordered by bin.
-func (in Instance) checkGaps(placed []Placement) error {
-	var positions, sizes [][]int64
-	for k, p := range placed {
-		size := p.Size
-		if in.Kerf > 0 {
-			size = slices.Clone(size)
-			for i := range size {
-				size[i] += in.Kerf
+		for _, member := range members {
+			b := in.Boxes[member]
+			extra := min(spare, b.Copies()-in.required(b))
+			for range in.required(b) + extra {
+				all = append(all, member)
 			}
+			spare -= extra
 		}
-		positions, sizes = append(positions, p.Position), append(sizes, size)
-		if k+1 < len(placed) && placed[k+1].Bin == p.Bin {
-			continue
-		}
-		if _, _, found := overlap.Find(positions, sizes); found {
-			return fmt.Errorf("two boxes overlap in bin %d", p.Bin)
-		}
-		positions, sizes = positions[:0], sizes[:0]
+		// More copies than there are would be a bug, which the check of the result reports.
+		all = append(all, slices.Repeat(members[:1], spare)...)
+		names[k] = all[first:]
 	}
-	return nil
+	return names
 }

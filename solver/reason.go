@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/core/model"
 )
 
 // label names a box for a person.
@@ -42,6 +43,9 @@ func (in Instance) gapNote() string {
 
 func (in Instance) tooLargeReason(box int) *Reason {
 	text := "The container is too small for " + in.label(box)
+	if len(in.Containers) > 0 {
+		text = "Every container in stock that could take it is too small for " + in.label(box)
+	}
 	if in.rotationOf(in.Boxes[box]) != RotateNone {
 		text += " in every allowed turn"
 	}
@@ -73,6 +77,27 @@ func (in Instance) scaleReason(n net, scale bounds.Scale) *Reason {
 	return &Reason{Kind: ReasonScale, Scale: scale.Names(), Text: text}
 }
 
-func searchReason() *Reason {
-	return &Reason{Kind: ReasonSearch, Text: "A finished search has ruled out every arrangement of the boxes."}
+func (in Instance) searchReason(n net) *Reason {
+	boxes := "the boxes"
+	if in.Problem == Knapsack {
+		boxes = "the boxes that must be taken"
+	}
+	if !n.alone() {
+		return &Reason{Kind: ReasonStock, Text: "There is too little stock: every way to put " + boxes + " into it has been ruled out."}
+	}
+	var conditions []string
+	needs := n.Needs()
+	if needs&model.NeedsCuts != 0 {
+		conditions = append(conditions, "can be cut as asked")
+	}
+	if needs&model.NeedsSupport != 0 {
+		conditions = append(conditions, "gives each its support")
+	}
+	if needs&model.NeedsStacking != 0 {
+		conditions = append(conditions, "puts none above an unstackable one")
+	}
+	if len(conditions) > 0 {
+		boxes += " that " + strings.Join(conditions, " and ")
+	}
+	return &Reason{Kind: ReasonSearch, Text: "A finished search has ruled out every arrangement of " + boxes + "."}
 }

@@ -84,7 +84,7 @@ const (
 	ReasonTooHeavy ReasonKind = "too-heavy" // a box is too heavy for every container that it fits
 	ReasonWeight   ReasonKind = "weight"    // the boxes weigh more than all containers may hold
 	ReasonMaterial ReasonKind = "material"  // a box's material has no stock, or materials outnumber the containers
-	ReasonStock    ReasonKind = "stock"     // the stock has less volume than the boxes
+	ReasonStock    ReasonKind = "stock"     // there is too little stock, by volume or by a finished search
 )
 
 // Reason says why an instance is infeasible. Its arguments hold for the net instance:
@@ -95,6 +95,7 @@ type Reason struct {
 	// Text is one sentence for a person.
 	Text string
 	// Box is the box at fault, for ReasonTooLarge, ReasonTooHeavy and ReasonMaterial.
+	// It is -1 where materials outnumber the containers.
 	Box int
 	// Scale names one dual feasible function for each axis, as package dff prints them,
 	// for ReasonScale.
@@ -133,7 +134,7 @@ type RuleStats struct {
 }
 
 // NamedBound is one bound on the optimum, in the user's units. For Fit it is a number of
-// containers, so more than 1 proves the instance infeasible.
+// containers, or of times the whole stock, so more than 1 proves the instance infeasible.
 type NamedBound struct {
 	Name  string // such as "L0", "L2d" or "L3d"
 	Value *big.Rat
@@ -146,6 +147,7 @@ type BoundSet struct {
 	Bounds []NamedBound
 	// Best is the tightest of Bounds: the least for Knapsack, otherwise the greatest.
 	Best *big.Rat
-	// Reason is set, and the rest is empty, if a box that must be packed fits no container.
+	// Reason is set, and the rest is empty, if a box that must be packed fits no container,
+	// or the stock is plainly too small.
 	Reason *Reason
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/optimize/stock"
 )
 
 // Solve answers the instance. A run that is cancelled or reaches a limit is no error: it returns
@@ -70,8 +71,8 @@ type run struct {
 }
 
 func (r *run) solve() Result {
-	if len(r.net.tooLarge) > 0 && r.in.Problem != Knapsack {
-		return r.infeasible(r.in.tooLargeReason(r.net.tooLarge[0]), "presolve")
+	if reason := r.in.obstacle(r.net); reason != nil {
+		return r.infeasible(reason, "presolve")
 	}
 	switch r.in.Problem {
 	case Strip:
@@ -90,6 +91,11 @@ func (r *run) solveFit() Result {
 	if len(n.Boxes) == 0 {
 		return Result{Status: Feasible, Placements: []Placement{}, Stats: Stats{Engine: "presolve"}}
 	}
+	if !n.alone() {
+		r.net.sortLargestFirst()
+		all := func(k int) int { return r.net.Boxes[k].Count }
+		return r.conclude(stock.Decide(r.meter, r.net.stock(), all, r.options))
+	}
 	if fit.Overfull(r.meter, n.Instance) {
 		return r.infeasible(r.in.volumeReason(bounds.Volume(n.Free(), bounds.Identity(n.Container))), fit.ByScales)
 	}
@@ -99,11 +105,15 @@ func (r *run) solveFit() Result {
 			return r.infeasible(r.in.scaleReason(n, scale), fit.ByScales)
 		}
 	}
-	switch answer := fit.Decide(r.meter, n.Instance, r.options); {
+	return r.conclude(fit.Decide(r.meter, n.Instance, r.options))
+}
+
+func (r *run) conclude(answer model.Answer) Result {
+	switch {
 	case answer.Verdict == model.Feasible:
 		return Result{Status: Feasible, Placements: r.placements(answer.Packing), Stats: Stats{Engine: answer.By}}
-	case answer.Verdict == model.Infeasible && !n.partial:
-		return r.infeasible(searchReason(), answer.By)
+	case answer.Impossible() && !r.net.partial:
+		return r.infeasible(r.in.searchReason(r.net), answer.By)
 	}
 	return Result{Status: Unknown}
 }

@@ -11,7 +11,7 @@ const maxDecimals = 30
 // InstanceError says what is wrong with an [Instance], and where.
 type InstanceError struct {
 	Box   int    // index into Boxes, or -1 for the instance itself
-	Field string // the field at fault, as JSON names it
+	Field string // the field at fault, as JSON names it, such as "kerf" or "containers[2].cost"
 	Cause string
 }
 
@@ -28,6 +28,9 @@ func (in Instance) Validate() error {
 	if field, cause := in.fault(); cause != "" {
 		return &InstanceError{Box: -1, Field: field, Cause: cause}
 	}
+	if field, cause := in.workshopFault(); cause != "" {
+		return &InstanceError{Box: -1, Field: field, Cause: cause}
+	}
 	copies := 0
 	for k, b := range in.Boxes {
 		if field, cause := in.boxFault(b); cause != "" {
@@ -38,13 +41,19 @@ func (in Instance) Validate() error {
 		}
 		copies += b.Copies()
 	}
-	return nil
+	return in.weightError()
 }
 
 func (in Instance) fault() (field, cause string) {
 	switch {
 	case !slices.Contains([]Problem{"", Fit, Strip, Bins, Knapsack}, in.Problem):
 		return "problem", fmt.Sprintf("%q is not one of fit, strip, bins and knapsack", in.Problem)
+	case len(in.Containers) > 0 && in.Problem == Strip:
+		return "containers", "a strip has one container; give its closed sides as container"
+	case len(in.Containers) > 0 && len(in.Container) > 0:
+		return "containers", "it takes the place of container; give only one of the two"
+	case len(in.Containers) > 0 && (in.Axes() == 0 || in.Axes() > MaxAxes):
+		return "containers[0].size", fmt.Sprintf("its %d sides are outside the limit of 1 to %d", in.Axes(), MaxAxes)
 	case in.Axes() == 0:
 		return "container", "it needs at least one side"
 	case in.Axes() > MaxAxes:
@@ -75,6 +84,9 @@ func (in Instance) boxFault(b Box) (field, cause string) {
 		return "count", "it must be positive"
 	case b.Value != nil && b.Value.Sign() < 0:
 		return "value", "it must not be negative"
+	}
+	if field, cause := in.traitsFault(b); cause != "" {
+		return field, cause
 	}
 	if cause := rotationFault(b.Rotation); cause != "" {
 		return "rotation", cause

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
 )
 
 const (
@@ -13,13 +14,14 @@ const (
 	recentPackings = 48 // for each box
 )
 
-// cache remembers what is known of sets of boxes. A subset of a set that fits fits too,
-// and a superset of one that does not, does not.
+// cache remembers what is known of sets of boxes. A superset of a refuted set does not fit, and
+// where the constraints are hereditary, a subset of a set that fits fits too.
 type cache struct {
-	mu    sync.Mutex
-	known map[string]fact
-	key   []byte
-	bytes int
+	mu         sync.Mutex
+	known      map[string]fact
+	key        []byte
+	bytes      int
+	hereditary bool
 
 	cores     [][]signedSet // sets that do not fit, by their last box
 	coreCount int
@@ -38,8 +40,8 @@ type signedSet struct {
 	packing   []model.Placement
 }
 
-func newCache(boxes int) *cache {
-	return &cache{known: map[string]fact{}, cores: make([][]signedSet, boxes), packings: make([][]*signedSet, boxes)}
+func newCache(boxes int, hereditary bool) *cache {
+	return &cache{hereditary: hereditary, known: map[string]fact{}, cores: make([][]signedSet, boxes), packings: make([][]*signedSet, boxes)}
 }
 
 // lookup returns what is known of a set that is not empty, and the work of looking.
@@ -75,9 +77,12 @@ func (c *cache) store(set Set, f fact) {
 		clear(c.packings)
 		c.bytes = 0
 	}
+	if f.Topples {
+		f.budget = work.Unlimited
+	}
 	c.key = set.AppendKey(c.key[:0])
 	c.known[string(c.key)] = f
-	if f.Verdict != model.Feasible {
+	if f.Verdict != model.Feasible || !c.hereditary {
 		return
 	}
 	entry := &signedSet{set.signature(), slices.Clone(set), f.Packing}

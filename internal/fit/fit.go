@@ -15,6 +15,7 @@ import (
 const (
 	ByPacker = "packer"
 	ByScales = "scales"
+	ByWeight = "weight"
 )
 
 // fewBudget is the work for the search that suits a handful of boxes, before all else is set up.
@@ -30,8 +31,20 @@ type Options struct {
 	nested bool // this call is already about a subset
 }
 
-// Decide answers whether the boxes fit, or gives Unknown when the meter stops.
+// Decide answers whether the boxes fit, under all constraints. It gives Unknown when the meter
+// stops or no method can do more.
 func Decide(m *work.Meter, in model.Instance, opt Options) model.Answer {
+	switch needs := in.Needs(); {
+	case needs&model.NeedsWeight != 0:
+		return model.Refuted(ByWeight)
+	case needs != 0:
+		return decideConstrained(m, in, opt, needs)
+	}
+	return decideFree(m, in, opt)
+}
+
+// decideFree decides an instance that needs no constraint honoured.
+func decideFree(m *work.Meter, in model.Instance, opt Options) model.Answer {
 	if m.On(work.Few) && model.Copies(in) <= few.MaxCopies {
 		if answer := few.Solve(m, in, fewBudget); answer.Verdict != model.Unknown {
 			return answer

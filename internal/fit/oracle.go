@@ -18,14 +18,17 @@ type Oracle struct {
 	model.Instance
 	seed  uint64
 	cache *cache
+	// placing is true if a packing has to meet constraints on where its boxes lie.
+	placing bool
 }
 
 // NewOracle returns an oracle for an instance whose boxes are sorted largest first.
 func NewOracle(in model.Instance, seed uint64) *Oracle {
-	return &Oracle{Instance: in, seed: seed, cache: newCache(len(in.Boxes))}
+	return &Oracle{Instance: in, seed: seed, cache: newCache(len(in.Boxes), in.Hereditary()), placing: in.Needs()&model.NeedsPlacing != 0}
 }
 
 // Ask decides a set within a budget. Unknown proves nothing; a greater budget tries again.
+// Infeasible holds for every superset too, also under support.
 // The hint, if there is one, is a packing of all but one copy of the given box.
 func (o *Oracle) Ask(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) model.Answer {
 	if answer := o.glance(m, set); answer.Verdict != model.Unknown {
@@ -66,10 +69,17 @@ func (o *Oracle) glance(m *work.Meter, set Set) model.Answer {
 	switch copies := set.copies(); {
 	case copies == 0:
 		return model.Fits(nil, few.Name)
+	case o.MaxWeight > 0 && set.weight(o.Boxes) > o.MaxWeight:
+		return model.Refuted(ByWeight)
 	case copies > mostCopies || !m.On(work.Few):
 		return model.Answer{}
 	}
-	return set.lift(few.Solve(m, o.part(set, boxes[:0]), 5*work.Microsecond))
+	part := o.part(set, boxes[:0])
+	answer := few.Solve(m, part, 5*work.Microsecond)
+	if o.placing {
+		answer = checked(m, part, answer)
+	}
+	return set.lift(answer)
 }
 
 // part returns the instance that holds a set, appending its boxes to the given slice.
@@ -91,7 +101,7 @@ func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Place
 		added, _ := set.find(box)
 		m.Spend(int64(500 + 100*len(hint)*len(o.Container)))
 		if packing := pack.Insert(part, local, []int{added}); packing != nil {
-			answer = model.Fits(packing, ByPacker)
+			answer = checked(m, part, model.Fits(packing, ByPacker))
 		}
 	}
 	if answer.Verdict == model.Unknown {
@@ -103,12 +113,17 @@ func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Place
 // Shrink drops copies, smallest first, from a set that does not fit, while the rest is shown
 // not to fit within the budget. It reports whether the result is proven minimal.
 func (o *Oracle) Shrink(m *work.Meter, set Set, budget int64) (core Set, minimal bool) {
+	return Shrink(m, set, func(trial Set) model.Verdict { return o.peek(m, trial, budget) })
+}
+
+// Shrink is [Oracle.Shrink] for any way to decide a set.
+func Shrink(m *work.Meter, set Set, decide func(Set) model.Verdict) (core Set, minimal bool) {
 	core, minimal = slices.Clone(set), true
 	for _, p := range slices.Backward(set) {
 		// Halving the step finds how many copies can go in a logarithmic number of questions.
 		for left, step := int(p.Count), int(p.Count); step > 0 && m.Spend(int64(len(core))); {
 			trial := slices.Clone(core).Add(int(p.Box), -step)
-			switch verdict := o.peek(m, trial, budget); verdict {
+			switch verdict := decide(trial); verdict {
 			case model.Infeasible:
 				core, left = trial, left-step
 				step = min(step, left)

@@ -27,6 +27,14 @@ func (s Set) find(box int) (at int, found bool) {
 	return slices.BinarySearchFunc(s, box, func(p Part, box int) int { return int(p.Box) - box })
 }
 
+// Count returns the copies of a box that the set holds.
+func (s Set) Count(box int) int {
+	if at, found := s.find(box); found {
+		return int(s[at].Count)
+	}
+	return 0
+}
+
 // Add changes the count of a box, in place, and returns the set.
 func (s Set) Add(box, count int) Set {
 	at, found := s.find(box)
@@ -89,6 +97,14 @@ func (s Set) copies() int {
 		n += int(p.Count)
 	}
 	return n
+}
+
+func (s Set) weight(boxes []model.Box) int64 {
+	var total int64
+	for _, p := range s {
+		total += int64(p.Count) * boxes[p.Box].Weight
+	}
+	return total
 }
 
 // lift renumbers, in place, an answer whose boxes are positions in s.

@@ -69,3 +69,11 @@ func (s Stock) Materials() []int {
 	slices.Sort(materials)
 	return slices.Compact(materials)
 }
+
+// Single returns the stock as one container, and reports whether it is that, with one material.
+func (s Stock) Single() (Instance, bool) {
+	if len(s.Kinds) != 1 || s.Kinds[0].Count != 1 || slices.ContainsFunc(s.Boxes, func(b Box) bool { return b.Material != s.Boxes[0].Material }) {
+		return Instance{}, false
+	}
+	return s.In(0, s.Boxes[0].Material).Instance, true
+}

@@ -1,0 +1,40 @@
+package stock
+
+import (
+	"math/big"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/optimize/bins"
+	"github.com/opp/opp/internal/optimize/board"
+)
+
+// Bins finds the cheapest containers, with the materials side by side where they do not compete.
+func Bins(m *work.Meter, s model.Stock, opt fit.Options, improved func(board.Standing)) board.Standing {
+	solve := func(m *work.Meter, p Part, b *board.Board) { bins.Solve(m, p.Stock, opt, b) }
+	return SideBySide(m, Split(s), opt.Workers, board.Minimize, solve, improved)
+}
+
+// Decide answers whether count(k) copies of each box k fit the stock: whether they can be packed
+// at all when containers cost nothing. Under support, Infeasible says nothing about more boxes.
+func Decide(m *work.Meter, s model.Stock, count func(box int) int, opt fit.Options) model.Answer {
+	p := Subset(s, count)
+	if len(p.Boxes) == 0 {
+		return model.Fits(nil, fit.ByPacker)
+	}
+	for k := range p.Kinds {
+		p.Kinds[k].Cost = new(big.Int)
+	}
+	for k := range p.Boxes {
+		p.Boxes[k].Least = 0
+	}
+	m.Spend(int64(100 * (len(s.Boxes) + len(s.Kinds))))
+	switch end := Bins(m, p.Stock, opt, func(board.Standing) {}); {
+	case end.Infeasible:
+		return model.Refuted(end.ProvedBy)
+	case end.Objective != nil:
+		return model.Fits(p.lift(nil, end.Packing), end.FoundBy)
+	}
+	return model.Answer{}
+}

@@ -1,0 +1,231 @@
+// Package towers is a complete search for small loads with unstackable boxes or support.
+//
+// It is a disjunctive branch and bound on difference constraints. Boxes come in largest first,
+// each as near the origin as the constraints so far allow. While that layout has a fault, the
+// search branches on the ways in which any valid layout must differ from it.
+package towers
+
+import (
+	"github.com/opp/opp/internal/core/cuts"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// Name is how answers of this search are signed.
+const Name = "towers"
+
+// MaxCopies is the most copies that the search takes.
+const MaxCopies = 32
+
+const maxAxes = 8
+
+type search struct {
+	meter   *work.Meter
+	in      model.Instance
+	up      int   // the vertical axis
+	boxOf   []int // by copy
+	turn    [MaxCopies]int
+	size    [MaxCopies][]int64
+	present int // the copies that have come in
+	axes    []network
+	trail   []change
+	parted  [MaxCopies][MaxCopies]bool // the pairs that have been given a cut
+	bases   [][]base                   // by box and turn, under support
+	// doubt is true if a packing may lie between the whole positions, where the search cannot go.
+	doubt bool
+}
+
+// Handles reports whether the search takes an instance. Under support, areas must fit a word.
+func Handles(in model.Instance) bool {
+	if model.Copies(in) > MaxCopies {
+		return false
+	}
+	return in.Support == nil || model.Volume(in.Container[:len(in.Container)-1]).BitLen() <= areaBits
+}
+
+// Solve decides an instance under all of its constraints on placing. Under support, it proves no
+// more than [model.Answer.Topples]. If it is finished and still has no answer, then no packing
+// has whole positions, but one with finer positions is not ruled out.
+func Solve(m *work.Meter, in model.Instance) (answer model.Answer, finished bool) {
+	s := &search{meter: m, in: in, up: len(in.Container) - 1, axes: make([]network, len(in.Container))}
+	s.boxOf = model.Expand(in, model.LargestFirst(in))
+	m.Spend(2 * work.Microsecond * int64(len(s.axes)))
+	if in.Support != nil {
+		s.measureBases()
+	}
+	switch {
+	case s.bring():
+		answer = model.Fits(s.packing(), Name)
+	case m.Stopped() || s.doubt:
+	case in.Support != nil:
+		answer = model.Answer{Topples: true, By: Name}
+	default:
+		answer = model.Refuted(Name)
+	}
+	m.Record(work.Towers, answer.By != "")
+	return answer, answer.By != "" || !m.Stopped()
+}
+
+func (s *search) packing() []model.Placement {
+	packing := make([]model.Placement, s.present)
+	for v := range packing {
+		packing[v] = model.Placement{Box: s.boxOf[v], Turn: s.turn[v], At: make([]int64, len(s.axes))}
+		for i := range s.axes {
+			packing[v].At[i] = s.start(i, v)
+		}
+	}
+	return packing
+}
+
+// bring adds the next copy in each of its turns. Equal copies take their turns in order, and in
+// one turn they come from the bottom up.
+func (s *search) bring() bool {
+	v := s.present
+	if v == len(s.boxOf) {
+		return s.finish()
+	}
+	turns, first := s.in.Boxes[s.boxOf[v]].Turns, 0
+	twin := v > 0 && s.boxOf[v] == s.boxOf[v-1]
+	if twin {
+		first = s.turn[v-1]
+	}
+	s.present++
+	for t := first; t < len(turns) && s.meter.Spend(int64(4*v*len(s.axes))); t++ {
+		s.turn[v], s.size[v] = t, turns[t]
+		for i, length := range turns[t] {
+			s.axes[i].enter(v, s.in.Container[i]-length)
+		}
+		var order []gap
+		if twin && t == first {
+			order = []gap{{s.up, v - 1, v, 0}}
+		}
+		if s.under(s.separate, order...) {
+			return true
+		}
+	}
+	s.present--
+	return false
+}
+
+// ways lists constraints of which every valid layout meets one.
+type ways struct {
+	gaps  [2 * maxAxes]gap
+	count int
+}
+
+// separate mends the fault with the fewest ways out, and once there is none brings the next copy.
+func (s *search) separate() bool {
+	if s.meter.Nodes++; !s.meter.Spend(int64(50+4*s.present*s.present)) || !s.mayAllRest() {
+		return false
+	}
+	best := ways{count: -1}
+	for v := s.present - 1; v > 0 && best.count != 0; v-- {
+		for u := range v {
+			if w, faulty := s.fault(u, v); faulty && (best.count < 0 || w.count < best.count) {
+				best = w
+			}
+		}
+	}
+	if best.count < 0 {
+		return s.bring()
+	}
+	return s.tryEach(best.gaps[:best.count])
+}
+
+// tryEach tries each way under the negation of those before it, so that no layout is seen twice.
+// Without support, pushing every box as far back as its constraints allow keeps a layout valid, so
+// whole positions are enough and the negation is strict. With support the boundary is kept.
+func (s *search) tryEach(gaps []gap) bool {
+	if len(gaps) == 0 {
+		return false
+	}
+	g := gaps[0]
+	if s.under(s.separate, g) {
+		return true
+	}
+	negation := gap{g.axis, g.b, g.a, 1 - g.least}
+	if s.in.Support != nil && g.axis != s.up {
+		negation.least--
+	}
+	return len(gaps) > 1 && s.under(func() bool { return s.tryEach(gaps[1:]) }, negation)
+}
+
+// fault reports whether two copies overlap, or one lies above the other and may not.
+func (s *search) fault(u, v int) (w ways, faulty bool) {
+	if s.start(s.up, u) > s.start(s.up, v) {
+		u, v = v, u
+	}
+	switch {
+	case s.start(s.up, v) < s.start(s.up, u)+s.size[u][s.up]:
+		if s.shareFloor(u, v, 0) {
+			return s.waysApart(u, v, 0, true), true
+		}
+	case s.in.Boxes[s.boxOf[u]].Unstackable && s.shareFloor(u, v, s.in.Kerf):
+		return s.waysApart(u, v, s.in.Kerf, false), true
+	}
+	return w, false
+}
+
+// shareFloor reports whether two footprints meet, once each is shorter by a trim.
+func (s *search) shareFloor(u, v int, trim int64) bool {
+	for i := range s.up {
+		if d := s.start(i, v) - s.start(i, u); d >= s.size[u][i]-trim || -d >= s.size[v][i]-trim {
+			return false
+		}
+	}
+	return true
+}
+
+// waysApart lists how two copies could part: their trimmed footprints on some axis of the floor,
+// or v below u, or v above u if that may be. An axis of the floor without constraints can be
+// mirrored, so one order will do there.
+func (s *search) waysApart(u, v int, trim int64, above bool) (w ways) {
+	add := func(g gap) {
+		if s.allows(g) {
+			w.gaps[w.count] = g
+			w.count++
+		}
+	}
+	for i := range s.up {
+		if add(gap{i, u, v, s.size[u][i] - trim}); s.axes[i].bound > 0 {
+			add(gap{i, v, u, s.size[v][i] - trim})
+		}
+	}
+	if above {
+		add(gap{s.up, u, v, s.size[u][s.up]})
+	}
+	add(gap{s.up, v, u, s.size[v][s.up]})
+	return w
+}
+
+// finish sees to the cuts and the support of a layout of all copies that has no other fault.
+func (s *search) finish() bool {
+	if s.in.Guillotine && s.meter.Spend(int64(200*s.present)) && !cuts.Possible(s.in, s.packing()) {
+		return s.part()
+	}
+	return !s.meter.Stopped() && (s.in.Support == nil || s.shore())
+}
+
+// part branches on the cut that parts the next pair. A layout that can be cut gives each pair an
+// axis and an order, and any layout that keeps all of those can be cut by the same tree. So a
+// branch may end once every pair has its cut. The ways are not negated: a pair may be apart on
+// one axis and yet be parted by a cut on another.
+func (s *search) part() bool {
+	for v := range s.present {
+		for u := range v {
+			if s.parted[u][v] {
+				continue
+			}
+			s.parted[u][v] = true
+			w := s.waysApart(u, v, 0, true)
+			for _, g := range w.gaps[:w.count] {
+				if s.under(s.separate, g) {
+					return true
+				}
+			}
+			s.parted[u][v] = false
+			return false
+		}
+	}
+	return false
+}

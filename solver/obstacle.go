@@ -1,0 +1,113 @@
+package solver
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/optimize/stock"
+)
+
+// obstacle returns a reason why there is no packing that needs no geometry beyond one box at a
+// time, or nil.
+func (in Instance) obstacle(n net) *Reason {
+	for _, box := range n.misfits {
+		if in.required(in.Boxes[box]) > 0 {
+			return in.misfitReason(box)
+		}
+	}
+	all := n.required(in)
+	if len(all.Boxes) == 0 {
+		return nil
+	}
+	containers := 0
+	for _, kind := range all.Kinds {
+		containers += min(kind.Count, MaxCopies)
+	}
+	if materials := len(all.Materials()); materials > containers {
+		return &Reason{Kind: ReasonMaterial, Box: -1,
+			Text: fmt.Sprintf("The boxes are of %d materials, which cannot share a container, and the stock has only %d.", materials, containers)}
+	}
+	if reason := in.shortage(n, all.Stock, "The boxes"); reason != nil || len(all.Materials()) == 1 {
+		return reason
+	}
+	for _, part := range stock.ByMaterial(all.Stock) {
+		material := in.Boxes[n.members[all.Sources[part.Sources[0]]][0]].Material
+		if reason := in.shortage(n, part.Stock, "The boxes of "+materialName(material)); reason != nil {
+			return reason
+		}
+	}
+	return nil
+}
+
+// required returns the copies that every packing holds.
+func (n net) required(in Instance) stock.Part {
+	return stock.Subset(n.stock(), func(k int) int {
+		if in.Problem == Knapsack {
+			return n.Boxes[k].Least
+		}
+		return n.Boxes[k].Count
+	})
+}
+
+// shortage says so if some boxes outweigh the containers that take them, or outgrow a stock.
+// The volume of a lone container is left to the problem's own tests.
+func (in Instance) shortage(n net, s model.Stock, boxes string) *Reason {
+	if in.Problem == Knapsack {
+		boxes += " that must be taken"
+	}
+	excess := func(m stock.Measure) *big.Rat {
+		if stocked := m.Stocked(s.Kinds); stocked != nil {
+			if needed := m.Needed(s.Boxes); needed.Cmp(stocked) > 0 {
+				return new(big.Rat).SetFrac(needed, stocked)
+			}
+		}
+		return nil
+	}
+	if excess(stock.Weight()) != nil {
+		holder := "the containers in stock"
+		if n.alone() {
+			holder = "the container"
+		}
+		return &Reason{Kind: ReasonWeight, Text: fmt.Sprintf("%s weigh more than %s may hold.", boxes, holder)}
+	}
+	if n.alone() {
+		return nil
+	}
+	if share := excess(stock.Volume()); share != nil {
+		return &Reason{Kind: ReasonStock,
+			Text: fmt.Sprintf("There is too little stock. %s need %s of its volume%s.", boxes, percent(share), in.gapNote())}
+	}
+	return nil
+}
+
+func materialName(material string) string {
+	if material == "" {
+		return "no named material"
+	}
+	return fmt.Sprintf("material %q", material)
+}
+
+// misfitReason says why no container takes a box.
+func (in Instance) misfitReason(box int) *Reason {
+	b := in.Boxes[box]
+	suitable := slices.DeleteFunc(in.Stock(), func(c Container) bool { return c.Count != nil && *c.Count == 0 })
+	if len(suitable) == 0 {
+		return &Reason{Kind: ReasonStock, Text: "There is no container in stock."}
+	}
+	if suitable = slices.DeleteFunc(suitable, func(c Container) bool { return c.Material != "" && c.Material != b.Material }); len(suitable) == 0 {
+		return &Reason{Kind: ReasonMaterial, Box: box,
+			Text: fmt.Sprintf("There is no stock for %s, which is of %s.", in.label(box), materialName(b.Material))}
+	}
+	for _, c := range suitable {
+		room := slices.Clone(c.Size)
+		for i := range room {
+			room[i] += in.Kerf - 2*in.Margin
+		}
+		if turns, _ := turnsOf(b, in.rotationOf(b), in.Kerf, room, 1); len(turns) > 0 {
+			return &Reason{Kind: ReasonTooHeavy, Box: box, Text: "No container that is large enough may hold the weight of " + in.label(box) + "."}
+		}
+	}
+	return in.tooLargeReason(box)
+}
