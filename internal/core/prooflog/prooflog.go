@@ -1,0 +1,39 @@
+// Package prooflog is what the packing-class search tells a prover, so that its refutation can be
+// written down as a resolution proof. The search names clauses by their literals alone. The prover
+// numbers them, finds the witness of each rule's clause, and drops what the refutation does not need.
+package prooflog
+
+// Lit is a literal: twice its variable, plus one if negated.
+type Lit = int32
+
+// Kind is what a variable says about a packing.
+type Kind uint8
+
+// The kinds of variable. A and B are fields of [Variable].
+const (
+	Overlap Kind = iota // copies A and B overlap on the axis
+	Turn                // copy A takes turn B of its box
+	AtLeast             // on the axis, copy A is at least as long as its B-th shortest distinct length, from 0
+	Tie                 // copies A and A+1 are alike on the first B of the Booleans that order equal boxes
+)
+
+// Variable is the meaning of one Boolean.
+type Variable struct {
+	Kind       Kind
+	Axis, A, B int
+}
+
+// Classes listens to one search on one worker. Slices are on loan for the call.
+//
+// Every clause that it is shown must have exactly the literals, in any order, of a clause that was
+// passed to Learn before, or be a whole clause of one of these rules: disjointness, rows, cycles,
+// orientation, turns and symmetry. So a search that logs keeps the literals that are false at the root.
+type Classes interface {
+	// Begin gives the box of each copy and the meaning of each variable. The function returns the
+	// clause that implied an assigned variable; its result is read before the next call.
+	Begin(boxOf []int, variables []Variable, reason func(variable int) []Lit)
+	// Learn says that a clause follows: if its literals are false, the reasons now on the trail lead
+	// to a conflict clause whose literals are all false. Call it before backtracking. A literal l that
+	// a clause c implies at the root is Learn({l}, c), and the refutation is Learn(nil, conflict).
+	Learn(clause, conflict []Lit)
+}
