@@ -10,6 +10,7 @@ import (
 	"github.com/opp/opp/internal/search/classes"
 	"github.com/opp/opp/internal/search/perfect"
 	"github.com/opp/opp/internal/search/sweep"
+	"github.com/opp/opp/internal/search/timetable"
 )
 
 // schedule is the methods that race on one instance, and the first answer.
@@ -70,8 +71,8 @@ func (s *schedule) addSearches() {
 	}
 	for axis := range axes {
 		s.add(2*share/float64(axes), 100*work.Microsecond, func(m *work.Meter) model.Answer { return sweep.Solve(m, s.in, axis) })
-		if s.meter.On(work.Timetable) && sweep.TimetableHandles(s.in, axis) {
-			s.add(0.5*share, 300*work.Microsecond, func(m *work.Meter) model.Answer { return sweep.Timetable(m, s.in, axis) }).Patience = patience
+		if s.meter.On(work.Timetable) && timetable.Handles(s.in, axis) {
+			s.add(0.5*share, 300*work.Microsecond, func(m *work.Meter) model.Answer { return timetable.Solve(m, s.in, axis) }).Patience = patience
 		}
 	}
 	if s.meter.On(work.Perfect) && perfect.Handles(s.in) {

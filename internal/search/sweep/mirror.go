@@ -35,7 +35,7 @@ func (s *sweeper) breakMirror() {
 		s.mirror.half, s.mirror.allowance = s.width/2, slack/2
 		return
 	}
-	s.mirror.anchor = s.options[0].box
+	s.mirror.anchor = s.options[0].Box
 	s.mirror.deadline = (s.width - model.Least(s.in.Boxes[s.mirror.anchor], s.along)) / 2
 }
 

@@ -30,7 +30,7 @@ func newShadow(s *sweeper) *shadow {
 	}
 	// Both list their options largest first, so the large ones correspond, the anchor among them.
 	h := &shadow{sweeper: newSweeper(s.meter, model.Subset(s.in, counts).Instance, s.along)}
-	h.mirror.anchor, h.mirror.deadline = h.options[0].box, s.mirror.deadline
+	h.mirror.anchor, h.mirror.deadline = h.options[0].Box, s.mirror.deadline
 	h.columns = []column{{free: s.height}}
 	h.alive.prepare(h.in)
 	h.alive.started = h.memo.started

@@ -10,6 +10,7 @@ package sweep
 import (
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/search/stack"
 )
 
 // Name is how answers of this search are signed.
@@ -41,19 +42,6 @@ const (
 	finished                 // a packing, or the meter has stopped
 )
 
-// option is one turn of one box. Width is along the sweep and height across it.
-type option struct {
-	box, turn     int
-	width, height int64
-	latest        int64 // the last x at which it may start
-}
-
-// start is a box whose x is fixed.
-type start struct {
-	*option
-	x int64
-}
-
 // step is the boxes that end at one x, and their height together.
 type step struct{ end, height int64 }
 
@@ -75,16 +63,16 @@ type sweeper struct {
 	in            model.Instance
 	along         int // the axis that is x
 	width, height int64
-	options       []option
+	options       []stack.Option
 	left          []int // by box: copies not yet started
 	copies        int
 	mirror        mirror
-	starts        []start
+	starts        []stack.Start
 	profiles      [][]step // scratch, by number of starts
 
 	waste   wasteBound
 	memo    memo
-	stacker stacker
+	stacker stack.Stacker
 	shadow  *shadow
 	packing []model.Placement
 }
@@ -105,26 +93,7 @@ func Solve(m *work.Meter, in model.Instance, along int) model.Answer {
 	if end == scheduled {
 		s.branch(every, root, 0)
 	}
-	return conclude(m, s.packing, Name)
-}
-
-// conclude returns the answer of a complete search that has returned.
-func conclude(m *work.Meter, packing []model.Placement, name string) model.Answer {
-	switch {
-	case packing != nil:
-		return model.Fits(packing, name)
-	case m.Stopped():
-		return model.Answer{}
-	}
-	return model.Refuted(name)
-}
-
-func optionsOf(in model.Instance, box, along int) []option {
-	options := make([]option, len(in.Boxes[box].Turns))
-	for t, size := range in.Boxes[box].Turns {
-		options[t] = option{box, t, size[along], size[1-along], in.Container[along] - size[along]}
-	}
-	return options
+	return stack.Conclude(m, s.packing, Name)
 }
 
 func newSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
@@ -134,9 +103,9 @@ func newSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
 	}
 	for _, k := range model.LargestFirst(in) {
 		s.left[k] = in.Boxes[k].Count
-		s.options = append(s.options, optionsOf(in, k, along)...)
+		s.options = append(s.options, stack.OptionsOf(in, k, along)...)
 	}
-	s.starts, s.profiles = make([]start, 0, s.copies), make([][]step, s.copies)
+	s.starts, s.profiles = make([]stack.Start, 0, s.copies), make([][]step, s.copies)
 	s.waste.prepare(s)
 	s.memo.prepare(in)
 	m.Spend(int64(500 + 150*len(s.options)))
@@ -159,7 +128,7 @@ func (s *sweeper) branch(how mode, c column, from int) outcome {
 			return best
 		}
 		o := &s.options[k]
-		if o.height > c.free || o.height <= c.gap || s.left[o.box] == 0 || c.x > o.latest {
+		if o.Height > c.free || o.Height <= c.gap || s.left[o.Box] == 0 || c.x > o.Latest {
 			continue
 		}
 		if next := s.push(c, o); s.hasRoom(next) {
@@ -197,7 +166,7 @@ func (s *sweeper) advance(how mode, c column) outcome {
 		if end := s.remembered(probe, next); end != scheduled {
 			return end
 		}
-		if s.stacker.solve(s.meter, s.starts, s.height, briefly) == model.Infeasible {
+		if s.stacker.Solve(s.meter, s.starts, s.height, briefly) == model.Infeasible {
 			return scheduled
 		}
 	}
@@ -207,7 +176,7 @@ func (s *sweeper) advance(how mode, c column) outcome {
 // fitsHole reports whether a box that has not started could move into an empty rectangle.
 func (s *sweeper) fitsHole(width, height int64) bool {
 	for k := range s.options {
-		if o := &s.options[k]; o.height <= height && o.width <= width && s.left[o.box] > 0 {
+		if o := &s.options[k]; o.Height <= height && o.Width <= width && s.left[o.Box] > 0 {
 			return true
 		}
 	}
@@ -233,27 +202,27 @@ func (s *sweeper) remembered(how mode, c column) outcome {
 }
 
 // push starts a box at the column.
-func (s *sweeper) push(c column, o *option) column {
-	depth, end := len(s.starts), c.x+o.width
+func (s *sweeper) push(c column, o *stack.Option) column {
+	depth, end := len(s.starts), c.x+o.Width
 	at := 0
 	for at < len(c.profile) && c.profile[at].end < end {
 		at++
 	}
-	profile := append(append(s.profiles[depth][:0], c.profile[:at]...), step{end, o.height})
+	profile := append(append(s.profiles[depth][:0], c.profile[:at]...), step{end, o.Height})
 	if at < len(c.profile) && c.profile[at].end == end {
 		profile[at].height += c.profile[at].height
 		at++
 	}
 	s.profiles[depth] = append(profile, c.profile[at:]...)
-	s.starts = append(s.starts, start{o, c.x})
-	s.left[o.box]--
-	s.memo.count(o.box, 1)
-	s.waste.started(o.box, depth+1)
-	return column{x: c.x, free: c.free - o.height, gap: c.gap, wasted: c.wasted, sums: c.sums, profile: s.profiles[depth]}
+	s.starts = append(s.starts, stack.Start{Option: o, X: c.x})
+	s.left[o.Box]--
+	s.memo.count(o.Box, 1)
+	s.waste.started(o.Box, depth+1)
+	return column{x: c.x, free: c.free - o.Height, gap: c.gap, wasted: c.wasted, sums: c.sums, profile: s.profiles[depth]}
 }
 
 func (s *sweeper) pop() {
-	box := s.starts[len(s.starts)-1].box
+	box := s.starts[len(s.starts)-1].Box
 	s.starts = s.starts[:len(s.starts)-1]
 	s.left[box]++
 	s.memo.count(box, -1)
@@ -273,13 +242,13 @@ func (s *sweeper) complete(how mode) outcome {
 		budget = work.Unlimited
 	case tight:
 	}
-	if s.stacker.solve(s.meter, s.starts, s.height, budget) != model.Feasible {
+	if s.stacker.Solve(s.meter, s.starts, s.height, budget) != model.Feasible {
 		s.meter.Conflicts++
 		if s.meter.Stopped() {
 			return finished
 		}
 		return scheduled
 	}
-	s.packing = s.stacker.packing(s.starts, s.along)
+	s.packing = s.stacker.Packing(s.starts, s.along)
 	return finished
 }

@@ -2,11 +2,11 @@ package sweep
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/search/timetable"
 	"github.com/opp/opp/internal/testkit/trial"
 )
 
@@ -25,19 +25,6 @@ func TestSweepAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
-func TestTimetableAgreesWithBruteForce(t *testing.T) {
-	short := func(dice *rand.Rand) model.Instance {
-		for {
-			if in := trial.Draw(dice, 2); TimetableHandles(in, 0) {
-				return in
-			}
-		}
-	}
-	for along := range 2 {
-		trial.Compare(t, 2000, short, func(in model.Instance) model.Answer { return Timetable(trial.Meter(0), in, along) })
-	}
-}
-
 // Beyond brute force, the two searches check each other. Swapping one box's sides in a tight
 // packing gives instances with large and small boxes, on either side of the edge.
 func TestSweepAndTimetableAgree(t *testing.T) {
@@ -50,7 +37,7 @@ func TestSweepAndTimetableAgree(t *testing.T) {
 		m := trial.Meter(20 * work.Millisecond)
 		m.Spend(1)
 		a := Solve(m, in, seed%2)
-		b := Timetable(trial.Meter(20*work.Millisecond), in, seed/2%2)
+		b := timetable.Solve(trial.Meter(20*work.Millisecond), in, seed/2%2)
 		if shadowed += m.Calls[work.Shadow]; a.Verdict == model.Unknown || b.Verdict == model.Unknown {
 			continue
 		}

@@ -48,7 +48,7 @@ func (w *wasteBound) prepare(s *sweeper) {
 	w.width, w.height = s.width, up(s.height, w.heightShift)
 	w.areas, w.tables = slices.Repeat([]int64{1 << 62}, len(s.in.Boxes)), make([]tables, s.copies+1)
 	for _, o := range s.options {
-		w.areas[o.box] = min(w.areas[o.box], (o.width>>w.widthShift)*(o.height>>w.heightShift))
+		w.areas[o.Box] = min(w.areas[o.Box], (o.Width>>w.widthShift)*(o.Height>>w.heightShift))
 	}
 	for k, b := range s.in.Boxes {
 		w.remaining += w.areas[k] * int64(b.Count)
@@ -179,5 +179,5 @@ func (s *sweeper) lastStart() int64 {
 	if len(s.starts) == 0 {
 		return 0
 	}
-	return s.starts[len(s.starts)-1].x
+	return s.starts[len(s.starts)-1].X
 }

@@ -1,4 +1,5 @@
-package sweep
+// Package timetable decides two-axis instances by fixing x for the largest boxes first.
+package timetable
 
 import (
 	"cmp"
@@ -7,41 +8,42 @@ import (
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/sums"
 	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/search/stack"
 )
 
-// TimetableName is how answers of [Timetable] are signed.
-const TimetableName = "timetable"
+// Name is how answers of [Solve] are signed.
+const Name = "timetable"
 
 const (
-	maxTimetableCopies = 64
-	windowShare        = 0.25 // the starts in a window, as a part of the box's width
-	maxColumns         = 256
-	maxColumnHeight    = 1 << 12
+	maxCopies       = 64
+	windowShare     = 0.25 // the starts in a window, as a part of the box's width
+	maxColumns      = 256
+	maxColumnHeight = 1 << 12
 )
 
-// TimetableHandles reports whether [Timetable] can take the instance along an axis.
-func TimetableHandles(in model.Instance, along int) bool {
-	return len(in.Container) == 2 && model.Copies(in) <= maxTimetableCopies &&
+// Handles reports whether [Solve] can take the instance along an axis.
+func Handles(in model.Instance, along int) bool {
+	return len(in.Container) == 2 && model.Copies(in) <= maxCopies &&
 		in.Container[along] <= maxColumns && in.Container[1-along] <= maxColumnHeight
 }
 
-// Timetable fixes x in order of size rather than from left to right, after Simonis and
+// Solve fixes x in order of size rather than from left to right, after Simonis and
 // O'Sullivan, and Huang and Korf. It first confines a box to a window of starts, which already
 // loads the columns that all those starts cover, and only later picks one. That suits short
 // sides and boxes of very different sizes, where the large ones decide the matter.
-func Timetable(m *work.Meter, in model.Instance, along int) model.Answer {
+func Solve(m *work.Meter, in model.Instance, along int) model.Answer {
 	m.Calls[work.Timetable]++
 	t := newTimetable(m, in, along)
 	t.search(0)
-	return conclude(m, t.packing, TimetableName)
+	return stack.Conclude(m, t.packing, Name)
 }
 
 // slot is one copy, and the window of starts that it is confined to.
 type slot struct {
 	box     int
-	options []option
+	options []stack.Option
 	normal  []bool // by x: some row of other boxes is that long
-	chosen  *option
+	chosen  *stack.Option
 	lo, hi  int
 	loose   int // the area that loads no column yet
 	rank    int // among the slots by height
@@ -65,8 +67,8 @@ type timetable struct {
 	shorter []uint8 // by free height: how many slots are no taller
 	loose   []int   // by rank
 	room    []int   // scratch, by the count in shorter
-	starts  []start
-	stacker stacker
+	starts  []stack.Start
+	stacker stack.Stacker
 	packing []model.Placement
 }
 
@@ -78,10 +80,10 @@ func newTimetable(m *work.Meter, in model.Instance, along int) *timetable {
 	var gains []float64
 	for v, box := range model.Expand(in, model.LargestFirst(in)) {
 		b := in.Boxes[box]
-		s := slot{box: box, options: optionsOf(in, box, along), normal: make([]bool, width)}
+		s := slot{box: box, options: stack.OptionsOf(in, box, along), normal: make([]bool, width)}
 		if v == 0 && (b.Count == 1 || len(b.Turns) == 1) && m.On(work.Symmetry) {
 			for k := range s.options { // by mirroring, it lies in the left half
-				s.options[k].latest /= 2
+				s.options[k].Latest /= 2
 			}
 		}
 		others := slices.Clone(in.Boxes)
@@ -90,7 +92,7 @@ func newTimetable(m *work.Meter, in model.Instance, along int) *timetable {
 		for x := range width {
 			s.normal[x] = table.AtMost(x) == x
 		}
-		s.loose = int(slices.MinFunc(s.options, func(a, b option) int { return cmp.Compare(a.area(), b.area()) }).area())
+		s.loose = int(area(slices.MinFunc(s.options, func(a, b stack.Option) int { return cmp.Compare(area(a), area(b)) })))
 		t.slots, heights = append(t.slots, s), append(heights, model.Least(b, 1-along))
 		gains = append(gains, float64(s.loose)*(1-windowShare), float64(s.loose)*windowShare)
 	}
@@ -118,7 +120,7 @@ func newTimetable(m *work.Meter, in model.Instance, along int) *timetable {
 	return t
 }
 
-func (o option) area() int64 { return o.width * o.height }
+func area(o stack.Option) int64 { return o.Width * o.Height }
 
 // search runs the stages from the given one on, and reports whether to stop.
 func (t *timetable) search(depth int) bool {
@@ -130,7 +132,7 @@ func (t *timetable) search(depth int) bool {
 	twin := v > 0 && t.slots[v-1].box == s.box // equal copies go by turn, and then from left to right
 	if t.stages[depth].exact {
 		from := s.lo
-		if twin && t.slots[v-1].chosen.turn == s.chosen.turn {
+		if twin && t.slots[v-1].chosen.Turn == s.chosen.Turn {
 			from = max(from, t.slots[v-1].lo)
 		}
 		for x := from; x <= s.hi; x++ {
@@ -142,20 +144,20 @@ func (t *timetable) search(depth int) bool {
 	}
 	for k := range s.options {
 		o := &s.options[k]
-		if twin && k < t.slots[v-1].chosen.turn {
+		if twin && k < t.slots[v-1].chosen.Turn {
 			continue
 		}
 		s.chosen = o
-		span := max(int(float64(o.width)*windowShare), 1)
-		for lo := 0; lo <= int(o.latest); lo++ {
+		span := max(int(float64(o.Width)*windowShare), 1)
+		for lo := 0; lo <= int(o.Latest); lo++ {
 			if !s.normal[lo] {
 				continue
 			}
-			hi := min(lo+span-1, int(o.latest))
+			hi := min(lo+span-1, int(o.Latest))
 			for !s.normal[hi] {
 				hi--
 			}
-			if (!twin || k > t.slots[v-1].chosen.turn || hi >= t.slots[v-1].lo) && t.confine(depth, lo, hi) {
+			if (!twin || k > t.slots[v-1].chosen.Turn || hi >= t.slots[v-1].lo) && t.confine(depth, lo, hi) {
 				return true
 			}
 			lo = hi
@@ -168,7 +170,7 @@ func (t *timetable) search(depth int) bool {
 func (t *timetable) confine(depth, lo, hi int) bool {
 	st := &t.stages[depth]
 	s := &t.slots[st.slot]
-	width, height := int(s.chosen.width), int32(s.chosen.height)
+	width, height := int(s.chosen.Width), int32(s.chosen.Height)
 	left, right := t.free[hi:lo+width], t.free[:0] // the columns that become loaded
 	if st.exact {
 		left, right = t.free[hi:s.hi], t.free[s.lo+width:lo+width]
@@ -234,12 +236,12 @@ func (t *timetable) hasRoom(usable []int32) bool {
 func (t *timetable) complete() bool {
 	t.starts = t.starts[:0]
 	for _, s := range t.slots {
-		t.starts = append(t.starts, start{s.chosen, int64(s.lo)})
+		t.starts = append(t.starts, stack.Start{Option: s.chosen, X: int64(s.lo)})
 	}
-	slices.SortStableFunc(t.starts, func(a, b start) int { return cmp.Compare(a.x, b.x) })
+	slices.SortStableFunc(t.starts, func(a, b stack.Start) int { return cmp.Compare(a.X, b.X) })
 	t.meter.Spend(int64(30 * len(t.starts)))
-	if t.stacker.solve(t.meter, t.starts, t.height, work.Unlimited) == model.Feasible {
-		t.packing = t.stacker.packing(t.starts, t.along)
+	if t.stacker.Solve(t.meter, t.starts, t.height, work.Unlimited) == model.Feasible {
+		t.packing = t.stacker.Packing(t.starts, t.along)
 	} else {
 		t.meter.Conflicts++
 	}

@@ -1,4 +1,5 @@
-package sweep
+// Package stack finds y for boxes whose x is fixed: the second phase of the sweep and the timetable.
+package stack
 
 import (
 	"math"
@@ -7,11 +8,11 @@ import (
 	"github.com/opp/opp/internal/core/work"
 )
 
-// stacker searches for y, given every x. It builds packings in which each box rests on the floor
+// Stacker searches for y, given every x. It builds packings in which each box rests on the floor
 // or on another, bottom first: in the lowest niche of the skyline, some box is the leftmost to
 // stand there, or none does. Two boxes overlap on x exactly if one covers the other's start,
 // so there is one lane for each distinct start.
-type stacker struct {
+type Stacker struct {
 	meter  *work.Meter
 	budget int64
 	height int64
@@ -37,19 +38,19 @@ type lane struct {
 
 const closed = math.MaxInt64
 
-// solve looks for y within the budget. The starts ascend in x.
-func (k *stacker) solve(m *work.Meter, starts []start, height, budget int64) model.Verdict {
+// Solve looks for y within the budget. The starts ascend in x.
+func (k *Stacker) Solve(m *work.Meter, starts []Start, height, budget int64) model.Verdict {
 	k.meter, k.budget, k.height = m, budget, height
 	k.xs, k.lanes, k.pieces, k.saved = k.xs[:0], k.lanes[:0], k.pieces[:0], k.saved[:0]
 	for n, st := range starts {
-		if n == 0 || st.x != starts[n-1].x {
-			k.xs, k.lanes = append(k.xs, st.x), append(k.lanes, lane{})
+		if n == 0 || st.X != starts[n-1].X {
+			k.xs, k.lanes = append(k.xs, st.X), append(k.lanes, lane{})
 		}
-		k.pieces = append(k.pieces, piece{from: len(k.xs) - 1, height: st.height, twin: n > 0 && st.x == starts[n-1].x && *st.option == *starts[n-1].option})
+		k.pieces = append(k.pieces, piece{from: len(k.xs) - 1, height: st.Height, twin: n > 0 && st.X == starts[n-1].X && *st.Option == *starts[n-1].Option})
 	}
 	for n, st := range starts {
 		p := &k.pieces[n]
-		for p.to = p.from; p.to < len(k.xs) && k.xs[p.to] < st.x+st.width; p.to++ {
+		for p.to = p.from; p.to < len(k.xs) && k.xs[p.to] < st.X+st.Width; p.to++ {
 			k.lanes[p.to].load += p.height
 		}
 	}
@@ -62,18 +63,18 @@ func (k *stacker) solve(m *work.Meter, starts []start, height, budget int64) mod
 	return model.Infeasible
 }
 
-// packing returns the packing that solve has found.
-func (k *stacker) packing(starts []start, along int) []model.Placement {
+// Packing returns the packing that Solve has found.
+func (k *Stacker) Packing(starts []Start, along int) []model.Placement {
 	packing := make([]model.Placement, len(starts))
 	for n, st := range starts {
 		at := make([]int64, 2)
-		at[along], at[1-along] = st.x, k.pieces[n].y
-		packing[n] = model.Placement{Box: st.box, Turn: st.turn, At: at}
+		at[along], at[1-along] = st.X, k.pieces[n].y
+		packing[n] = model.Placement{Box: st.Box, Turn: st.Turn, At: at}
 	}
 	return packing
 }
 
-func (k *stacker) search(left int) bool {
+func (k *Stacker) search(left int) bool {
 	if left == 0 {
 		return true
 	}
@@ -111,7 +112,7 @@ func (k *stacker) search(left int) bool {
 }
 
 // niche returns the leftmost run of lanes at the lowest level.
-func (k *stacker) niche() (from, to int) {
+func (k *Stacker) niche() (from, to int) {
 	for n, l := range k.lanes {
 		if l.level < k.lanes[from].level {
 			from = n
@@ -123,14 +124,14 @@ func (k *stacker) niche() (from, to int) {
 	return from, to
 }
 
-func (k *stacker) levelAt(n int) int64 {
+func (k *Stacker) levelAt(n int) int64 {
 	if n < 0 || n >= len(k.lanes) {
 		return closed
 	}
 	return k.lanes[n].level
 }
 
-func (k *stacker) supports(p *piece, y int64) bool {
+func (k *Stacker) supports(p *piece, y int64) bool {
 	for _, l := range k.lanes[p.from:p.to] {
 		if l.top == y {
 			return true
@@ -140,7 +141,7 @@ func (k *stacker) supports(p *piece, y int64) bool {
 }
 
 // raise gives up the lanes below a level, and reports whether their loads still fit.
-func (k *stacker) raise(from, to int, level int64) bool {
+func (k *Stacker) raise(from, to int, level int64) bool {
 	for n := from; n < to; n++ {
 		if k.lanes[n].level = level; level > k.height-k.lanes[n].load {
 			return false
@@ -149,7 +150,7 @@ func (k *stacker) raise(from, to int, level int64) bool {
 	return true
 }
 
-func (k *stacker) place(p *piece, y int64) {
+func (k *Stacker) place(p *piece, y int64) {
 	p.placed, p.y = true, y
 	for n := p.from; n < p.to; n++ {
 		l := &k.lanes[n]
