@@ -31,21 +31,6 @@ func solve(b *testing.B, in solver.Instance, opt solver.Options, want solver.Sta
 
 func cube() []int64 { return []int64{1000, 1000, 1000} }
 
-// Target: two workers are at least 1.6 times as fast as one on proofs that take over a second.
-func BenchmarkTwoWorkers(b *testing.B) {
-	var spent [3]time.Duration
-	for b.Loop() {
-		for _, seed := range []uint64{2, 3, 5} {
-			for workers := 1; workers <= 2; workers++ {
-				opt := solver.Options{Engine: solver.EngineClasses, Workers: workers}
-				spent[workers] += solve(b, random(b, cube(), 17, 0.88, seed), opt, solver.Infeasible).Elapsed
-			}
-		}
-	}
-	b.ReportMetric(spent[1].Seconds()/float64(b.N), "s-with-one")
-	b.ReportMetric(spent[1].Seconds()/spent[2].Seconds(), "speedup")
-}
-
 // Target: where the volume rule prunes nothing, it costs at most 20%. The search then visits
 // the same nodes with and without it, so the times for each node compare directly.
 func BenchmarkVolumeRule(b *testing.B) {

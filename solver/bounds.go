@@ -37,6 +37,7 @@ func Bounds(ctx context.Context, in Instance) (BoundSet, error) {
 	if err := in.Validate(); err != nil {
 		return BoundSet{}, err
 	}
+	in = in.takeable()
 	n := newNet(in)
 	if reason := in.obstacle(n); reason != nil {
 		return BoundSet{Reason: reason}, nil

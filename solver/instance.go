@@ -11,7 +11,7 @@ import (
 // Limits on an [Instance]. Below them nothing overflows.
 const (
 	MaxAxes       = 8                 // axes of a box
-	MaxCopies     = 100_000           // copies of all boxes together
+	MaxCopies     = 100_000           // copies of all boxes together; for Knapsack, those that its volume has room for
 	MaxContainers = 1_000             // kinds of container
 	MaxWeight     = 1_000_000_000_000 // any weight, once decimals are scaled to whole numbers
 	MaxName       = 1_000             // bytes of a name, an id or a material

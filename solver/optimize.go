@@ -50,26 +50,13 @@ func (r *run) solveBins() Result {
 func (r *run) solveKnapsack() Result {
 	r.net.sortLargestFirst()
 	values, denominator := wholeValues(r.net.values(r.in), math.MaxInt)
-	result := r.optimize(objective{
+	return r.optimize(objective{
 		solve: func(improved func(board.Standing)) board.Standing {
 			return stock.Knapsack(r.meter, r.net.stock(), values, r.options, improved)
 		},
 		inUnits:  func(value *big.Int) *big.Rat { return new(big.Rat).SetFrac(value, denominator) },
 		byVolume: func() *big.Int { return stock.Volume().Value(r.net.stock(), values) },
 	})
-	if result.Objective == nil {
-		return result
-	}
-	packed := make([]int, len(r.in.Boxes))
-	for _, p := range result.Placements {
-		packed[p.Box]++
-	}
-	for k, b := range r.in.Boxes {
-		if packed[k] < b.Copies() {
-			result.Unpacked = append(result.Unpacked, Copies{Box: k, Count: b.Copies() - packed[k]})
-		}
-	}
-	return result
 }
 
 func (r *run) optimize(o objective) Result {

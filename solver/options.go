@@ -40,6 +40,7 @@ type Options struct {
 	Workers int
 	Seed    uint64
 	// Disable switches off the named [Rules]. It changes the time taken, never a proven answer.
+	// If no complete search is left, the result may be unknown.
 	Disable []string
 	// Explain asks for [Reason.Core] when the result is infeasible.
 	Explain bool
@@ -83,12 +84,12 @@ func (o Options) switches(in Instance) (off work.RuleSet, err error) {
 	case "", EngineAuto:
 		return off, nil
 	case EngineClasses:
-		return off | helpers | work.SetOf(work.Sweep), nil
+		return off | helpers | work.SetOf(work.Sweep, work.Timetable, work.Perfect), nil
 	case EngineSweep:
 		if in.Axes() != 2 {
 			return 0, fmt.Errorf("the sweep engine needs two axes, and the instance has %d", in.Axes())
 		}
-		return off&^work.SetOf(work.Sweep) | helpers | work.SetOf(work.Classes, work.Timetable, work.Perfect), nil
+		return off | helpers | work.SetOf(work.Classes, work.Timetable, work.Perfect), nil
 	}
 	return 0, fmt.Errorf("engine %q is not one of auto, classes and sweep", o.Engine)
 }

@@ -60,6 +60,7 @@ func (n net) copyNames(in Instance, counts []int) [][]int {
 		for _, member := range members {
 			spare -= in.required(in.Boxes[member])
 		}
+		spare = max(spare, 0)
 		for _, member := range members {
 			b := in.Boxes[member]
 			extra := min(spare, b.Copies()-in.required(b))
@@ -68,7 +69,7 @@ func (n net) copyNames(in Instance, counts []int) [][]int {
 			}
 			spare -= extra
 		}
-		// More copies than there are would be a bug, which the check of the result reports.
+		// Too few or too many copies would be a bug, which the check of the result reports.
 		all = append(all, slices.Repeat(members[:1], spare)...)
 		names[k] = all[first:]
 	}

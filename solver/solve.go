@@ -26,6 +26,8 @@ func Solve(ctx context.Context, in Instance, opt Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	given := in
+	in = in.takeable()
 	ctx, cancel := withTimeToFinish(ctx, start, opt.TimeLimit, in)
 	defer cancel()
 	account := work.NewAccount(ctx, opt.WorkLimit, off)
@@ -38,6 +40,9 @@ func Solve(ctx context.Context, in Instance, opt Options) (Result, error) {
 	r.meter.Close()
 	if err := r.check(result); err != nil {
 		return Result{}, fmt.Errorf("opp has a bug, please report it with this instance: %w", err)
+	}
+	if in.Problem == Knapsack && result.Objective != nil {
+		result.Unpacked = given.unpacked(result.Placements)
 	}
 	result.Stats.fill(account.Totals())
 	result.Elapsed = time.Since(start)

@@ -31,11 +31,13 @@ func (in Instance) Validate() error {
 	if field, cause := in.workshopFault(); cause != "" {
 		return &InstanceError{Box: -1, Field: field, Cause: cause}
 	}
-	copies := 0
 	for k, b := range in.Boxes {
 		if field, cause := in.boxFault(b); cause != "" {
 			return &InstanceError{Box: k, Field: field, Cause: cause}
 		}
+	}
+	copies := 0
+	for k, b := range in.takeable().Boxes {
 		if b.Copies() > MaxCopies-copies {
 			return &InstanceError{Box: k, Field: "count", Cause: "the instance is past the limit of 100,000 copies"}
 		}

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/opp/opp/internal/core/model"
-	"github.com/opp/opp/internal/core/work"
 )
 
 const (
@@ -76,9 +75,6 @@ func (c *cache) store(set Set, f fact) {
 		clear(c.known)
 		clear(c.packings)
 		c.bytes = 0
-	}
-	if f.Topples {
-		f.budget = work.Unlimited
 	}
 	c.key = set.AppendKey(c.key[:0])
 	c.known[string(c.key)] = f

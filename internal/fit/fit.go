@@ -69,7 +69,8 @@ func decideFree(m *work.Meter, in model.Instance, opt Options) model.Answer {
 
 // Overfull is the plain volume test.
 func Overfull(m *work.Meter, in model.Instance) bool {
-	m.Spend(int64(200 + 20*len(in.Boxes)))
+	axes := len(in.Container)
+	m.Spend(int64(200 + 6*axes*axes*model.TurnCount(in)))
 	return bounds.Refutes(in.Free(), bounds.Identity(in.Container))
 }
 
@@ -78,11 +79,14 @@ func RefutingScale(m *work.Meter, in model.Instance, effort int64) bounds.Scale 
 	if !m.On(work.Scales) || !m.Spend(effort) {
 		return nil
 	}
-	for _, scale := range bounds.ClosestScales(in.Free(), 1, effort) {
-		if m.Record(work.Scales, bounds.Refutes(in.Free(), scale)) {
+	free := in.Free()
+	for _, scale := range bounds.ClosestScales(free, 1, effort) {
+		if bounds.Refutes(free, scale) {
+			m.Record(work.Scales, true)
 			return scale
 		}
 	}
+	m.Record(work.Scales, false)
 	return nil
 }
 

@@ -34,22 +34,30 @@ func (o *Oracle) Ask(m *work.Meter, set Set, budget int64, hint []model.Placemen
 	if answer := o.glance(m, set); answer.Verdict != model.Unknown {
 		return answer
 	}
-	if m.On(work.Cache) {
-		known, effort := o.cache.lookup(set)
-		if m.Spend(effort); m.Record(work.Cache, known.Verdict != model.Unknown) || known.budget >= budget {
-			return known.Answer
-		}
+	if known, found := o.recall(m, set, budget); found {
+		return known
 	}
 	before := m.Spent()
-	answer := o.decide(m, set, budget, hint, box)
+	found := o.decide(m, set, budget, hint, box)
+	answer := found.Answer
 	if !m.On(work.Cache) || answer.Verdict == model.Unknown && m.Stopped() {
 		return answer
 	}
-	o.cache.store(set, fact{answer, budget})
+	o.cache.store(set, found)
 	if answer.Verdict == model.Infeasible {
 		o.cache.storeCore(o.core(m, set, m.Spent()-before))
 	}
 	return answer
+}
+
+// recall returns what the cache knows of a set, unless a new try with this budget could tell more.
+func (o *Oracle) recall(m *work.Meter, set Set, budget int64) (answer model.Answer, found bool) {
+	if !m.On(work.Cache) {
+		return answer, false
+	}
+	known, effort := o.cache.lookup(set)
+	m.Spend(effort)
+	return known.Answer, m.Record(work.Cache, known.Verdict != model.Unknown) || known.budget >= budget
 }
 
 // core returns a set that does not fit, made smaller if its proof was dear enough to be worth
@@ -90,7 +98,8 @@ func (o *Oracle) part(set Set, boxes []model.Box) model.Instance {
 	return model.Instance{Container: o.Container, Boxes: boxes, Constraints: o.Constraints}
 }
 
-func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) (answer model.Answer) {
+func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Placement, box int) fact {
+	var answer model.Answer
 	part := o.part(set, make([]model.Box, 0, len(set)))
 	const mostHinted = 200
 	if len(hint) > 0 && len(hint) <= mostHinted && m.On(work.Spaces) {
@@ -99,15 +108,19 @@ func (o *Oracle) decide(m *work.Meter, set Set, budget int64, hint []model.Place
 			local[k].Box, _ = set.find(p.Box)
 		}
 		added, _ := set.find(box)
-		m.Spend(int64(500 + 100*len(hint)*len(o.Container)))
-		if packing := pack.Insert(part, local, []int{added}); packing != nil {
+		m.Spend(int64(500 + len(hint)*(100*len(o.Container)+10*len(o.Boxes[box].Turns))))
+		if packing := pack.Insert(part, local, []int{added}); m.Record(work.Spaces, packing != nil) {
 			answer = checked(m, part, model.Fits(packing, ByPacker))
 		}
 	}
 	if answer.Verdict == model.Unknown {
-		m.Within(budget, func(m *work.Meter) { answer = Decide(m, part, Options{Seed: o.seed + uint64(budget)}) })
+		m.Within(budget, func(m *work.Meter) {
+			if answer = Decide(m, part, Options{Seed: o.seed + uint64(budget)}); !m.Stopped() {
+				budget = work.Unlimited // every method has had its say, so asking again is no use
+			}
+		})
 	}
-	return set.lift(answer)
+	return fact{set.lift(answer), budget}
 }
 
 // Shrink drops copies, smallest first, from a set that does not fit, while the rest is shown
@@ -141,13 +154,12 @@ func (o *Oracle) peek(m *work.Meter, set Set, budget int64) model.Verdict {
 	if verdict := o.glance(m, set).Verdict; verdict != model.Unknown {
 		return verdict
 	}
-	known, effort := o.cache.lookup(set)
-	if m.Spend(effort); known.Verdict != model.Unknown || known.budget >= budget {
+	if known, found := o.recall(m, set, budget); found {
 		return known.Verdict
 	}
-	answer := o.decide(m, set, budget, nil, 0)
-	if !m.Stopped() {
-		o.cache.store(set, fact{answer, budget})
+	found := o.decide(m, set, budget, nil, 0)
+	if m.On(work.Cache) && !m.Stopped() {
+		o.cache.store(set, found)
 	}
-	return answer.Verdict
+	return found.Verdict
 }

@@ -42,6 +42,9 @@ func Reduce(m *work.Meter, in model.Instance) *Reduced {
 	}
 	r.merge()
 	m.Prunes[work.Presolve] += int64(model.Copies(in) - model.Copies(r.Instance))
+	if r.Infeasible {
+		m.Prunes[work.Presolve]++
+	}
 	return r
 }
 

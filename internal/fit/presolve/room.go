@@ -23,8 +23,9 @@ func (r *Reduced) setAsideRoomy(m *work.Meter) bool {
 	}
 	before := model.Instance{Container: r.Container, Boxes: slices.Clone(r.Boxes)}
 	var removed []int
+	effort := int64(3 * len(r.Container) * model.TurnCount(before))
 	for _, k := range slices.Backward(model.LargestFirst(before)) {
-		for before.Boxes[k].Count > 0 && m.Spend(int64(10*len(r.Boxes))) && hasRoom(before, k) {
+		for before.Boxes[k].Count > 0 && m.Spend(effort) && hasRoom(before, k) {
 			before.Boxes[k].Count--
 			removed = append(removed, k)
 		}
