@@ -40,6 +40,7 @@ func Guillotine(m *work.Meter, in model.Instance, order []int, cut Cut, containe
 			}
 			var block [maxAxes]int64
 			b := in.Boxes[order[rank]]
+			m.Spend(int64(4 * axes * len(b.Turns)))
 			turn := bestBlockTurn(b, r.size[:axes], index.left[rank])
 			index.left[rank] -= blockCounts(block[:], b.Turns[turn], r.size[:], index.left[rank], 0)
 			out.addBlock(order[rank], turn, bin, r.corner[:], b.Turns[turn], block[:])
@@ -123,7 +124,7 @@ func longestFirst(in model.Instance) []int {
 // Greedy tries each plan on one container, and returns the first packing of all boxes, or nil.
 func Greedy(m *work.Meter, in model.Instance) []model.Placement {
 	for _, plan := range Plans() {
-		if !m.On(work.Guillotine) || !m.Spend(int64(100*len(in.Boxes))) {
+		if !m.On(work.Guillotine) || !m.Spend(int64(100*len(in.Boxes)+2*model.TurnCount(in)*len(in.Container))) {
 			break
 		}
 		if packing := Guillotine(m, in, plan.Order(in), plan.Cut, 1); len(packing) == model.Copies(in) {

@@ -1,6 +1,9 @@
 package pack
 
 import (
+	"slices"
+
+	"github.com/opp/opp/internal/core/method"
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 )
@@ -16,29 +19,32 @@ type Packer struct {
 // maxSeparated is the most copies for which [Separate] has a chance.
 const maxSeparated = 150
 
-// Portfolio returns the packers that suit an instance, enough of them to occupy the workers.
-// Unless only a packing of all boxes will do, it leaves out those that find nothing else.
+// Portfolio returns the packers that suit an instance and honour its constraints, enough of them
+// to occupy the workers. Their shares have the same sum for any number of workers. Unless only a
+// packing of all boxes will do, it leaves out those that find nothing else. The packers may share
+// a search, so they serve one instance and one goal, seeds apart.
 func Portfolio(in model.Instance, workers int, allOrNothing bool) []Packer {
-	copies := model.Copies(in)
+	copies, needs, blocks := model.Copies(in), in.Needs(), sharedBlocks()
 	var packers []Packer
 	switch flat := len(in.Container) == 2; {
+	case needs != 0:
+		packers = []Packer{{work.Blocks, 1, blocks}}
 	case flat && allOrNothing && copies <= maxBeamCopies:
-		packers = []Packer{{work.Beam, 1, Beam}, {work.Skyline, 0.2, Skyline}, {work.Spaces, 0.05, Spaces}}
+		packers = []Packer{{work.Beam, 1, Beam}, {work.Skyline, 0.2, Skyline}, {work.Blocks, 0.1, blocks}}
 	case flat:
-		packers = []Packer{{work.Skyline, 0.5, Skyline}, {work.Spaces, 0.5, Spaces}}
+		packers = []Packer{{work.Blocks, 0.5, blocks}, {work.Skyline, 0.3, Skyline}, {work.Spaces, 0.2, Spaces}}
 	case allOrNothing && copies <= maxSeparated:
-		packers = []Packer{{work.Separate, 0.7, Separate}, {work.Spaces, float64(copies) / maxSeparated, Spaces}}
+		packers = []Packer{{work.Separate, 0.7, Separate}, {work.Blocks, float64(copies) / maxSeparated, blocks}}
 	default:
-		packers = []Packer{{work.Spaces, 0.5, Spaces}}
+		packers = []Packer{{work.Blocks, 1, blocks}, {work.Spaces, 0.1, Spaces}}
 	}
 	if len(in.Boxes) == 1 {
 		packers = append(packers, Packer{work.Pallet, 2, Pallet})
 	}
-	if workers > 1 { // the first counts for as much as with one worker, but can use more cores
-		packers[0].Share /= 1.5
-	}
-	for k := 1; k < workers; k++ {
-		packers = append(packers, packers[0])
+	packers = slices.DeleteFunc(packers, func(p Packer) bool { return needs&^method.Honours(p.Rule) != 0 })
+	if len(packers) > 0 && workers > 1 {
+		packers[0].Share /= float64(workers)
+		packers = append(packers, slices.Repeat(packers[:1], workers-1)...)
 	}
 	return packers
 }

@@ -1,0 +1,171 @@
+package blocks
+
+// The blocks, indexed by bit sets: those that fit a space and can still be made are the
+// intersection of one set for each axis with the set that a partial load keeps.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/opp/opp/internal/core/work"
+)
+
+const (
+	sizeClasses  = 128  // the most lengths that the index tells apart on an axis
+	wasteClasses = 2048 // the same, for the lengths that boxes cannot add up to
+	faceBits     = 20   // a block's whole surface, in the unit of its faces
+)
+
+// catalogue is the blocks of a cargo, by descending volume of their bounding boxes. It never changes.
+type catalogue[V vector] struct {
+	*cargo[V]
+	recipes []recipe[V]
+	shapes  []shape[V]
+	words   int       // in a set of blocks
+	tiniest []float64 // by word: the volume of its last block
+	axes    [maxAxes]axisIndex
+	needs   [][]need // by kind, by descending count
+}
+
+// shape is what the score needs of a block.
+type shape[V vector] struct {
+	size  V
+	faces V // the share of the surface that one face across each axis has
+}
+
+// axisIndex is the tables of one axis, by length shifted right.
+type axisIndex struct {
+	shift      uint8
+	wasteShift uint8
+	fits       []uint64  // set 1+k holds the blocks whose side is in class k or below; set 0 is empty
+	waste      []float32 // how much of a length no row of boxes fills
+}
+
+// need is the blocks in one word that hold just so many copies of a kind.
+type need struct {
+	count, word int32
+	blocks      uint64
+}
+
+// newCatalogue makes about so many blocks, and more if the single boxes are more. General blocks
+// fill at least the given share of their bounding boxes. It returns nil if the meter stops.
+func newCatalogue[V vector](m *work.Meter, c *cargo[V], simple, all int, fill float64) *catalogue[V] {
+	recipes := c.general(m, c.simple(m, simple), fill, all)
+	type entry struct {
+		volume float64
+		block  int
+	}
+	order := make([]entry, len(recipes))
+	for k := range recipes {
+		order[k] = entry{product(&recipes[k].size), k}
+	}
+	slices.SortFunc(order, func(a, b entry) int { return cmp.Or(cmp.Compare(b.volume, a.volume), a.block-b.block) })
+	x := &catalogue[V]{cargo: c, words: (len(order) + 63) / 64, recipes: make([]recipe[V], len(order)), shapes: make([]shape[V], len(order))}
+	x.tiniest = make([]float64, x.words)
+	for k, e := range order {
+		if !m.Spend(300) {
+			return nil
+		}
+		x.recipes[k], x.shapes[k], x.tiniest[k/64] = recipes[e.block], c.shapeOf(recipes[e.block].size), e.volume
+	}
+	for i := range len(c.container) {
+		x.indexSides(m, i)
+		x.indexWaste(m, i)
+	}
+	if x.indexNeeds(m); m.Stopped() {
+		return nil
+	}
+	return x
+}
+
+// surface returns the area of all faces of a size.
+func (c *cargo[V]) surface(size *V) float64 {
+	volume, half := product(size), 0.0
+	for i := c.pad; i < len(*size); i++ {
+		half += volume / float64((*size)[i])
+	}
+	return 2 * half
+}
+
+func (c *cargo[V]) shapeOf(size V) shape[V] {
+	s, unit := shape[V]{size: size}, product(&size)/c.surface(&size)*(1<<faceBits)
+	for i := c.pad; i < len(size); i++ {
+		s.faces[i] = int64(unit / float64(size[i]))
+	}
+	return s
+}
+
+// shiftFor returns the least shift that brings a side below the number of classes.
+func shiftFor(side, classes int64) (shift uint8) {
+	for side>>shift >= classes {
+		shift++
+	}
+	return shift
+}
+
+func (x *catalogue[V]) indexSides(m *work.Meter, axis int) {
+	a := &x.axes[axis]
+	a.shift = shiftFor(x.container[axis], sizeClasses)
+	a.fits = make([]uint64, (int(x.container[axis]>>a.shift)+2)*x.words)
+	for k := range x.shapes {
+		class := int(x.shapes[k].size[axis] >> a.shift)
+		a.fits[(class+1)*x.words+k/64] |= 1 << (k % 64)
+	}
+	for k := x.words; k < len(a.fits); k++ {
+		a.fits[k] |= a.fits[k-x.words]
+	}
+	m.Spend(int64(3*len(x.shapes) + 2*len(a.fits)))
+}
+
+// indexWaste solves the unbounded knapsack of the boxes' sides for every length, on sides rounded
+// to the classes.
+func (x *catalogue[V]) indexWaste(m *work.Meter, axis int) {
+	a := &x.axes[axis]
+	a.wasteShift = shiftFor(x.container[axis], wasteClasses)
+	a.waste = make([]float32, x.container[axis]>>a.wasteShift+1)
+	isSide, reached := make([]bool, len(a.waste)), make([]bool, len(a.waste))
+	for k := range x.kinds {
+		for _, size := range x.kinds[k].turns {
+			isSide[max(size[axis]>>a.wasteShift, 1)] = true
+		}
+	}
+	reached[0] = true
+	ticks, last := 0, 0
+	for length := range a.waste {
+		if isSide[length] && !reached[length] {
+			for sum := length; sum < len(reached); sum++ {
+				reached[sum] = reached[sum] || reached[sum-length]
+			}
+			ticks += len(reached) - length
+		}
+		if reached[length] {
+			last = length
+		}
+		a.waste[length] = float32(int64(length-last) << a.wasteShift)
+	}
+	m.Spend(int64(ticks + 4*len(a.waste) + 5*len(x.kinds)))
+}
+
+func (x *catalogue[V]) indexNeeds(m *work.Meter) {
+	x.needs = make([][]need, len(x.kinds))
+	for k := range x.recipes {
+		for _, p := range x.recipes[k].parts {
+			x.needs[p.kind] = append(x.needs[p.kind], need{p.count, int32(k / 64), 1 << (k % 64)})
+		}
+	}
+	for k, needs := range x.needs {
+		if !m.Spend(int64(50 + 100*len(needs))) {
+			return
+		}
+		slices.SortFunc(needs, func(a, b need) int { return int(cmp.Or(b.count-a.count, a.word-b.word)) })
+		merged := needs[:0]
+		for _, n := range needs {
+			if last := len(merged) - 1; last >= 0 && merged[last].count == n.count && merged[last].word == n.word {
+				merged[last].blocks |= n.blocks
+			} else {
+				merged = append(merged, n)
+			}
+		}
+		x.needs[k] = merged
+	}
+}

@@ -1,0 +1,133 @@
+package blocks
+
+// Support, decided exactly: the share of each box's base that lies on the tops of grids.
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/opp/opp/internal/core/model"
+)
+
+// footing is the rule of support.
+type footing[V vector] struct {
+	share    *big.Rat
+	rough    float64 // the share, to guide
+	kerf     V       // zero on the padding
+	gapless  bool
+	small    bool   // whether every area and the share's terms fit a word
+	num, den uint64 // the share, if so
+}
+
+func newFooting[V vector](in model.Instance) *footing[V] {
+	f := &footing[V]{share: in.Support, gapless: in.Kerf == 0}
+	f.rough, _ = in.Support.Float64()
+	f.rough = math.Max(f.rough, 1e-3)
+	for i := range in.Container {
+		f.kerf[len(f.kerf)-1-i] = in.Kerf
+	}
+	floor := model.Volume(in.Container[:len(in.Container)-1])
+	f.small = floor.IsInt64() && in.Support.Num().IsUint64() && in.Support.Denom().IsUint64()
+	f.num, f.den = in.Support.Num().Uint64(), in.Support.Denom().Uint64()
+	return f
+}
+
+// carries reports whether every box at the bottom of a block at the given corner rests on the
+// tops, which must be disjoint and level with that corner. It also returns the work done.
+func (f *footing[V]) carries(tops []grid[V], r *recipe[V], corner V) (ok bool, ticks int64) {
+	up := len(corner) - 1
+	each := int64(10 + 4*len(corner)*len(tops))
+	if !f.small {
+		each *= 30
+	}
+	for k := range r.grids {
+		if r.grids[k].lo[up] > 0 {
+			continue
+		}
+		foot := r.grids[k].moved(corner)
+		if ticks += each; f.gapless && onOne(tops, &foot) {
+			continue
+		}
+		for at, more := foot.lo, true; more; more = foot.next(&at, up) {
+			if ticks += each; !f.rests(tops, &at, &foot.cell) {
+				return false, ticks
+			}
+		}
+	}
+	return true, ticks
+}
+
+// onOne reports whether a foot lies wholly over one of the tops.
+func onOne[V vector](tops []grid[V], foot *grid[V]) bool {
+	for k := range tops {
+		var signs int64
+		for i := range len(foot.lo) - 1 {
+			signs |= (foot.lo[i] - tops[k].lo[i]) | (tops[k].hi[i] - foot.hi[i])
+		}
+		if signs >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// rests reports whether enough of one box's base lies on the tops. The boxes of a grid are a
+// product of rows, so the area that they share with a base is the product of the lengths shared.
+func (f *footing[V]) rests(tops []grid[V], at, size *V) bool {
+	if !f.small {
+		return f.restsHuge(tops, at, size)
+	}
+	base, held := uint64(1), uint64(0)
+	for i := range len(*at) - 1 {
+		base *= uint64((*size)[i] - f.kerf[i])
+	}
+	for k := range tops {
+		area := uint64(1)
+		for i := range len(*at) - 1 {
+			area *= uint64(f.shared(&tops[k], i, (*at)[i], (*size)[i]))
+		}
+		held += area
+	}
+	haveHi, haveLo := bits.Mul64(held, f.den)
+	needHi, needLo := bits.Mul64(base, f.num)
+	return haveHi > needHi || haveHi == needHi && haveLo >= needLo
+}
+
+func (f *footing[V]) restsHuge(tops []grid[V], at, size *V) bool {
+	var held, area, side big.Int
+	need := new(big.Int).Set(f.share.Num())
+	for i := range len(*at) - 1 {
+		need.Mul(need, side.SetInt64((*size)[i]-f.kerf[i]))
+	}
+	for k := range tops {
+		area.Set(f.share.Denom())
+		for i := range len(*at) - 1 {
+			area.Mul(&area, side.SetInt64(f.shared(&tops[k], i, (*at)[i], (*size)[i])))
+		}
+		held.Add(&held, &area)
+	}
+	return held.Cmp(need) >= 0
+}
+
+// shared returns how much of a box's side lies over the boxes of a grid, kerfs left out.
+func (f *footing[V]) shared(top *grid[V], axis int, at, side int64) int64 {
+	kerf, cell := f.kerf[axis], top.cell[axis]
+	from, to := max(at, top.lo[axis])-top.lo[axis], min(at+side-kerf, top.hi[axis])-top.lo[axis]
+	if from >= to || kerf == 0 {
+		return max(to-from, 0)
+	}
+	solid := cell - kerf
+	return (to/cell-from/cell)*solid + min(to%cell, solid) - min(from%cell, solid)
+}
+
+// appendTops appends the grids of a block at a corner that reach its top and may carry others.
+func appendTops[V vector](tops []grid[V], r *recipe[V], corner V) []grid[V] {
+	up := len(corner) - 1
+	for k := range r.grids {
+		if r.grids[k].hi[up] == r.size[up] {
+			tops = append(tops, r.grids[k].moved(corner))
+		}
+	}
+	return tops
+}

@@ -1,0 +1,159 @@
+package blocks
+
+// What a search looks for, and the part of the VCS score that does not depend on the space.
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// style is the settings of the greedy rule. A block's score in a space is
+//
+//	volume × density^thrift × copies^-fewness × covered^contact × usable^snugness
+//
+// where covered is the share of its surface that lies against walls and blocks, and usable the
+// share of the space that rows of boxes can still fill beside it. Density, its worth for the room
+// and the payload that it takes, is our addition to VCS.
+type style struct {
+	contact, snugness, thrift int
+	fewness                   float64
+	// nearness says what counts as lying against: a gap of up to the block's side over this.
+	nearness int64
+	// pull weighs the axes in a space's distance from the corners, counted from the vertical one.
+	pull [maxAxes]float64
+	// oneSided has a bit for each axis, counted so too, on which blocks keep to the near wall.
+	oneSided uint8
+}
+
+// published is the style that the authors of VCS found best on containers.
+var published = style{contact: 4, snugness: 1, thrift: 2, fewness: 0.2, nearness: 25, pull: [maxAxes]float64{1, 1, 1, 1, 1, 1, 1, 1}}
+
+const (
+	curveBits = 8
+	maxPower  = 8
+)
+
+// curve is a power of the shares from 0 to 1, in steps of 2^-curveBits.
+type curve [1<<curveBits + 1]float64
+
+var curves = func() (c [maxPower + 1]curve) {
+	for k := range c[0] {
+		c[0][k] = 1
+		for power := 1; power <= maxPower; power++ {
+			c[power][k] = c[power-1][k] * (float64(k) + 0.5) / (1<<curveBits + 0.5)
+		}
+	}
+	return c
+}()
+
+// guide is a catalogue under a style and worths. It does not change while a beam runs.
+type guide[V vector] struct {
+	*catalogue[V]
+	style
+	bulk  []float64 // by block: volume × copies^-fewness
+	worth []float64 // by block
+	merit []float64 // by block: its score if wholly covered and with no loss
+	tail  []float64 // by word: the greatest merit in it and after it
+	price []price   // by kind
+}
+
+// price is what one copy adds to a load's worth, and its volume times its relative density.
+type price struct{ worth, appeal float64 }
+
+func newGuide[V vector](x *catalogue[V], s style) *guide[V] {
+	n := len(x.recipes)
+	g := &guide[V]{catalogue: x, style: s, bulk: make([]float64, n), worth: make([]float64, n), merit: make([]float64, n)}
+	g.tail, g.price = make([]float64, x.words), make([]price, len(x.kinds))
+	for k := range x.recipes {
+		g.bulk[k] = x.recipes[k].volume * math.Pow(float64(x.recipes[k].copies), -s.fewness)
+	}
+	return g
+}
+
+// appraise works out the merits of the blocks that a load can still take, from the worth of a
+// copy of each kind, and returns the work done. Required kinds are preferred to all others.
+func (g *guide[V]) appraise(worth []float64, from *load[V]) int64 {
+	const requiredDensity = 4
+	toll, densest := g.toll(worth, from.left), math.SmallestNonzeroFloat64
+	for k := range g.kinds {
+		of := &g.kinds[k]
+		g.price[k] = price{worth[k], worth[k] / (of.volume + toll*float64(of.weight))}
+		if from.left[k] > 0 && !of.required {
+			densest = max(densest, g.price[k].appeal)
+		}
+	}
+	for k := range g.kinds {
+		density := g.price[k].appeal / densest
+		if g.kinds[k].required {
+			density = requiredDensity
+		}
+		g.price[k].appeal = density * g.kinds[k].volume
+	}
+	ticks, greatest := int64(10*len(g.kinds)), 0.0
+	for w := g.words - 1; w >= 0; w-- {
+		for set := from.alive[w]; set != 0; set &= set - 1 {
+			k := member(w, set)
+			r, sum := &g.recipes[k], price{}
+			for _, p := range r.parts {
+				sum.worth += float64(p.count) * g.price[p.kind].worth
+				sum.appeal += float64(p.count) * g.price[p.kind].appeal
+			}
+			merit, density := g.bulk[k], sum.appeal/r.volume
+			for range g.thrift {
+				merit *= density
+			}
+			if g.worth[k], g.merit[k] = sum.worth, merit; merit > greatest {
+				greatest = merit
+			}
+			ticks += int64(6 + 2*len(r.parts))
+		}
+		g.tail[w] = greatest
+	}
+	if g.heavy {
+		ticks += int64(tollSteps * 100 * len(g.kinds))
+	}
+	return ticks
+}
+
+const (
+	tollSteps    = 6
+	maxTollKinds = 2000
+)
+
+// toll returns the volume that a unit of weight should count as. It is the surrogate multiplier
+// at which the densest boxes use up room and payload alike, found by bisection.
+func (g *guide[V]) toll(worth []float64, left []int32) float64 {
+	if !g.heavy {
+		return 0
+	}
+	room, payload := product(&g.container), float64(g.payload)
+	type entry struct{ volume, weight, worth, density float64 } // of all copies, in shares
+	var entries []entry
+	stride := 1 + len(g.kinds)/maxTollKinds // a sample stands for the rest
+	for k := 0; k < len(g.kinds); k += stride {
+		if n := float64(left[k]) * float64(stride); n > 0 {
+			entries = append(entries, entry{n * g.kinds[k].volume / room, n * float64(g.kinds[k].weight) / payload, n * worth[k], 0})
+		}
+	}
+	lo, hi := 0.0, 1.0
+	for range tollSteps {
+		blend := (lo + hi) / 2
+		cost := func(e entry) float64 { return (1-blend)*e.volume + blend*e.weight }
+		for k, e := range entries {
+			entries[k].density = e.worth / cost(e)
+		}
+		slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(b.density, a.density) })
+		free, lean := 1.0, 0.0
+		for _, e := range entries {
+			taken := min(free/cost(e), 1)
+			free, lean = max(free-taken*cost(e), 0), lean+taken*(e.weight-e.volume)
+		}
+		if lean > 0 {
+			lo = blend
+		} else {
+			hi = blend
+		}
+	}
+	return lo / (1 - lo) * room / payload
+}

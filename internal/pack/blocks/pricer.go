@@ -1,0 +1,136 @@
+package blocks
+
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// maxLoads is the most loads that one call of a pricer returns.
+const maxLoads = 16
+
+// Load is a way to fill a container.
+type Load struct {
+	Worth float64
+	// Counts is the number of copies of each box.
+	Counts []int
+	build  func() []model.Placement
+}
+
+// Packing places the copies. Under support they come bottom first, so every prefix stands too.
+func (l Load) Packing() []model.Placement { return l.build() }
+
+// Pricer fills one container again and again, for changing worths and counts. Its time and memory
+// follow the kinds of box and not their copies. It belongs to one goroutine at a time.
+type Pricer struct {
+	fill func(m *work.Meter, counts []int, worth []float64, width int) []Load
+}
+
+// NewPricer returns a pricer for an instance whose counts are the most that will be asked for.
+func NewPricer(in model.Instance) *Pricer {
+	switch len(in.Container) {
+	case 1, 2:
+		return &Pricer{(&pricer[[2]int64]{in: in}).fill}
+	case 3:
+		return &Pricer{(&pricer[[3]int64]{in: in}).fill}
+	case 4:
+		return &Pricer{(&pricer[[4]int64]{in: in}).fill}
+	}
+	return &Pricer{(&pricer[[maxAxes]int64]{in: in}).fill}
+}
+
+// Fill returns the best loads that it finds within the counts, best first and no two with the same
+// counts. Boxes of no worth are left out. Width 0 is one greedy pass; a greater one is a beam
+// search, whose time grows with its square. If the meter stops, Fill returns what it has.
+func (p *Pricer) Fill(m *work.Meter, counts []int, worth []float64, width int) []Load {
+	loads := p.fill(m, counts, worth, width)
+	m.Record(work.Blocks, len(loads) > 0)
+	return loads
+}
+
+type pricer[V vector] struct {
+	in      model.Instance
+	builder builder[V]
+	beam    beam[V]
+	root    load[V]
+	best    []kept[V] // by descending worth
+}
+
+// kept is a finished load.
+type kept[V vector] struct {
+	outcome
+	placed []placed[V]
+}
+
+const (
+	pricerSimple = 1500
+	pricerBlocks = 1500
+	pricerFill   = 0.99
+)
+
+func (p *pricer[V]) fill(m *work.Meter, counts []int, worth []float64, width int) []Load {
+	b := &p.builder
+	if b.meter = m; b.guide == nil {
+		x := newCatalogue(m, newCargo[V](p.in, false), pricerSimple, pricerBlocks, pricerFill)
+		if x == nil {
+			return nil
+		}
+		b.guide = newGuide(x, published)
+	}
+	b.empty(&p.root)
+	for k, most := range p.root.left {
+		if worth[k] > 0 {
+			most -= int32(min(max(counts[k], 0), int(most)))
+		}
+		b.ticks += b.take(&p.root, int32(k), most)
+	}
+	b.ticks += b.appraise(worth, &p.root)
+	p.best = p.best[:0]
+	if width == 0 {
+		b.complete(&p.root)
+		p.keep(&p.root)
+	} else {
+		p.beam.start(&p.root, width, width)
+		p.beam.run(b, p.keep)
+	}
+	loads := make([]Load, len(p.best))
+	for k := range loads {
+		loads[k] = b.loadOf(slices.Clone(p.best[k].placed), p.best[k].worth)
+		b.ticks += int64(200 + 2*len(counts))
+	}
+	b.spend()
+	return loads
+}
+
+// keep enters a load among the best.
+func (p *pricer[V]) keep(l *load[V]) {
+	n := len(p.best)
+	if len(l.placed) == 0 || n == maxLoads && l.worth <= p.best[n-1].worth {
+		return
+	}
+	for k := range p.best {
+		if p.best[k].hash == l.hash {
+			return
+		}
+	}
+	if n < maxLoads {
+		n++
+		p.best = slices.Grow(p.best, 1)[:n]
+	}
+	entry := kept[V]{outcome{l.worth, l.hash}, append(p.best[n-1].placed[:0], l.placed...)}
+	for n--; n > 0 && p.best[n-1].worth < l.worth; n-- {
+		p.best[n] = p.best[n-1]
+	}
+	p.best[n] = entry
+}
+
+func (x *catalogue[V]) loadOf(blocks []placed[V], worth float64) Load {
+	l := Load{Worth: worth, Counts: make([]int, len(x.kinds)), build: func() []model.Placement { return x.packing(blocks) }}
+	for _, p := range blocks {
+		for _, part := range x.recipes[p.block].parts {
+			l.Counts[part.kind] += int(part.count)
+		}
+	}
+	return l
+}

@@ -1,0 +1,183 @@
+package blocks
+
+// Where the next block goes: in the corner of a space that is nearest a corner of the container
+// (Zhu and Lim). Under support it goes on the corner of a top in that space.
+
+import (
+	"cmp"
+	"slices"
+)
+
+// site is a place for a block.
+type site[V vector] struct {
+	space cuboid[V]
+	seat  cuboid[V]     // the part of the space that the block should fill: all, unless it must rest on tops
+	room  V             // the size of the seat
+	limit V             // no larger block can go there
+	far   [maxAxes]bool // on each axis, whether the block goes to the seat's high end
+	high  bool          // whether the block needs the tops
+}
+
+// twoSided reports whether blocks may be set against the far wall of an axis.
+func (b *builder[V]) twoSided(axis int) bool {
+	fromTop := len(b.container) - 1 - axis
+	return b.oneSided>>fromTop&1 == 0 && (fromTop > 0 || b.footing == nil)
+}
+
+// distance returns how far a cuboid is from the nearest corner of the container. Of two that are
+// equally far, the larger counts as nearer.
+func (b *builder[V]) distance(c *cuboid[V]) float64 {
+	sum, girth := 0.0, int64(0)
+	for i := range len(c.lo) {
+		gap := c.lo[i]
+		if b.twoSided(i) {
+			gap = min(gap, b.container[i]-c.hi[i])
+		}
+		sum += float64(gap) * b.pull[len(c.lo)-1-i]
+		girth += c.hi[i] - c.lo[i]
+	}
+	return sum - 1e-4*float64(girth)
+}
+
+// rank returns the distance of a space, or under support that of the nearest block under it.
+func (b *builder[V]) rank(l *load[V], s *cuboid[V]) float64 {
+	up := len(s.lo) - 1
+	if b.footing == nil || s.lo[up] == 0 {
+		return b.distance(s)
+	}
+	rank := float64(dormant)
+	for k := range l.placed {
+		if under := &l.placed[k].cuboid; under.hi[up] == s.lo[up] {
+			if part, ok := footprint(s, under); ok {
+				rank = min(rank, b.distance(&part))
+			}
+		}
+	}
+	b.ticks += int64(20 + len(l.placed))
+	return rank
+}
+
+// choose returns the best so many moves in the first space that has any, best first, and retires
+// the spaces before it. It returns none if the load is complete or the meter stops.
+func (b *builder[V]) choose(l *load[V], most int) []move[V] {
+	b.moves = b.moves[:0]
+	for len(b.moves) == 0 && l.missing > 0 && b.spend() {
+		first, least := -1, float64(dormant)
+		for k := range l.spaces {
+			if rank := l.spaces[k].rank; rank < least {
+				first, least = k, rank
+			}
+		}
+		if b.ticks += int64(15 + len(l.spaces)); first < 0 {
+			break
+		}
+		s := &l.spaces[first]
+		if b.footing != nil && s.lo[len(s.lo)-1] > 0 {
+			if b.chooseOnTops(l, &s.cuboid, most); len(b.moves) == 0 {
+				s.rank = dormant
+			}
+			continue
+		}
+		b.aim(&s.cuboid, &s.cuboid)
+		if b.score(l, most); len(b.moves) == 0 {
+			*s = l.spaces[len(l.spaces)-1]
+			l.spaces = l.spaces[:len(l.spaces)-1]
+		}
+	}
+	return b.moves
+}
+
+// aim sets the site to the corner of a seat in a space.
+func (b *builder[V]) aim(s, seat *cuboid[V]) {
+	at := &b.site
+	at.space, at.seat, at.room, at.high = *s, *seat, seat.size(), false
+	at.limit = at.room
+	for i := range len(s.lo) {
+		at.far[i] = b.twoSided(i) && b.container[i]-seat.hi[i] < seat.lo[i]
+	}
+}
+
+// chooseOnTops tries the corner of each top under a space, nearest first, until one takes a block.
+func (b *builder[V]) chooseOnTops(l *load[V], s *cuboid[V], most int) {
+	up := len(s.lo) - 1
+	b.tops, b.seats = b.tops[:0], b.seats[:0]
+	for k := range l.placed {
+		if p := &l.placed[k]; p.hi[up] == s.lo[up] && touches(s, &p.cuboid) {
+			b.tops = appendTops(b.tops, &b.recipes[p.block], p.lo)
+		}
+	}
+	for k := range b.tops {
+		if part, ok := footprint(s, &b.tops[k].cuboid); ok {
+			b.seats = append(b.seats, space[V]{part, b.distance(&part)})
+		}
+	}
+	slices.SortFunc(b.seats, func(x, y space[V]) int { return cmp.Compare(x.rank, y.rank) })
+	b.ticks += int64(30 + len(l.placed) + 60*len(b.tops))
+	for k := 0; k < len(b.seats) && len(b.moves) == 0 && b.spend(); k++ {
+		b.aim(s, &b.seats[k].cuboid)
+		b.widen()
+		b.score(l, most)
+	}
+}
+
+// widen stretches the site's seat, away from its corner, over the tops that a box could bridge
+// to, and allows for the overhang.
+func (b *builder[V]) widen() {
+	at, up, loose := &b.site, len(b.container)-1, 1/b.footing.rough-1
+	for grown := len(b.seats) > 1; grown; {
+		grown = false
+		reach := at.seat
+		for i := range up {
+			gap := int64(loose * float64(at.seat.hi[i]-at.seat.lo[i]))
+			reach.lo[i], reach.hi[i] = reach.lo[i]-gap, reach.hi[i]+gap
+		}
+		for k := range b.seats {
+			other := &b.seats[k].cuboid
+			if !touches(&reach, other) {
+				continue
+			}
+			for i := range up {
+				if at.far[i] && other.lo[i] < at.seat.lo[i] {
+					at.seat.lo[i], grown = other.lo[i], true
+				} else if !at.far[i] && other.hi[i] > at.seat.hi[i] {
+					at.seat.hi[i], grown = other.hi[i], true
+				}
+			}
+		}
+		b.ticks += int64(20 + 10*len(b.seats))
+	}
+	at.room, at.high = at.seat.size(), true
+	for i := range up {
+		at.limit[i] = min(at.room[i]+int64(loose*float64(at.room[i])/roundingSlack), at.space.hi[i]-at.space.lo[i])
+	}
+}
+
+// corner returns where a block within the site's limit goes, and whether it may go there.
+func (b *builder[V]) corner(l *load[V], block int) (corner V, ok bool) {
+	at, r, up := &b.site, &b.recipes[block], len(corner)-1
+	if r.weight > l.payload || r.capped && at.space.hi[up] < b.container[up] {
+		return corner, false
+	}
+	for i := range len(corner) {
+		if at.far[i] {
+			corner[i] = max(at.seat.hi[i]-r.size[i], at.space.lo[i])
+		} else {
+			corner[i] = min(at.seat.lo[i], at.space.hi[i]-r.size[i])
+		}
+	}
+	if r.capped && b.footing == nil { // at the ceiling it keeps no room from others
+		corner[up] = b.container[up] - r.size[up]
+	}
+	if !at.high {
+		return corner, true
+	}
+	ok, ticks := b.footing.carries(b.tops, r, corner)
+	return corner, b.meter.Spend(ticks) && ok
+}
+
+// complete adds the best block again and again, until none fits or the meter stops.
+func (b *builder[V]) complete(l *load[V]) {
+	for moves := b.choose(l, 1); len(moves) > 0; moves = b.choose(l, 1) {
+		b.place(l, moves[0].block, moves[0].corner)
+	}
+}
