@@ -1,0 +1,12 @@
+// Package saw holds the exact searches for guillotine layouts, within stages and weight.
+//
+//   - Insertion (insert.go) grows a cut tree box by box, depth first. It needs no set-up and takes
+//     any number of axes, so it answers the oracle's many small questions.
+//   - Building (build.go) joins blocks bottom up, on two axes, and drops those that a dynamic
+//     program (relax.go, multipliers.go) shows to be part of no load that is good enough.
+//
+// [Knapsack] builds, and [Fit] gives both their turns.
+package saw
+
+// Name is how answers of these searches are signed.
+const Name = "saw"
