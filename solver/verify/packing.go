@@ -32,13 +32,21 @@ func (c *checker) checkPacking() error {
 	if err := c.checkCounts(placed); err != nil {
 		return err
 	}
-	for _, bin := range slices.Sorted(maps.Keys(bins)) {
-		if err := c.checkApart(bins[bin]); err != nil {
+	order, taken := slices.Sorted(maps.Keys(bins)), make([]int, len(c.stock))
+	for _, bin := range order {
+		if err := c.checkLoad(bins[bin]); err != nil {
 			return err
 		}
+		k := c.result.Placements[bins[bin][0]].Container
+		if taken[k]++; c.stock[k].Count != nil && taken[k] > *c.stock[k].Count {
+			return fmt.Errorf("container %d is used more often than the %d in stock", k, *c.stock[k].Count)
+		}
 	}
-	c.checked("the packing (%d placed): counts, sizes, turns, walls and margin, overlap and kerf", len(c.result.Placements))
-	return c.checkObjective(placed, len(bins))
+	c.checked("the packing (%d placed): %s", len(c.result.Placements), c.conditions())
+	if err := c.checkSawing(bins, order); err != nil {
+		return err
+	}
+	return c.checkObjective(placed, taken)
 }
 
 func (c *checker) checkPlacement(p solver.Placement) error {
@@ -46,14 +54,16 @@ func (c *checker) checkPlacement(p solver.Placement) error {
 	switch {
 	case len(p.Position) != len(b.Size) || len(p.Size) != len(b.Size):
 		return fmt.Errorf("needs a position and a size with %d axes", len(b.Size))
-	case p.Bin < 0 || (p.Bin > 0 && c.in.Problem != solver.Bins):
+	case p.Bin < 0 || (p.Bin > 0 && c.in.Problem != solver.Bins && len(c.in.Containers) == 0):
 		return fmt.Errorf("is in bin %d, which a %s problem does not have", p.Bin, c.in.Problem)
+	case p.Container < 0 || p.Container >= len(c.stock):
+		return fmt.Errorf("is in container %d, but the instance has %d kinds, counted from 0", p.Container, len(c.stock))
 	}
 	if err := c.checkTurn(b, p.Size); err != nil {
 		return err
 	}
 	for i, at := range p.Position {
-		side := c.side(i)
+		side := sideOf(c.stock[p.Container].Size, i)
 		switch {
 		case at < 0 || at > side-p.Size[i]:
 			return fmt.Errorf("sticks out of the container on axis %d", i+1)
@@ -64,9 +74,11 @@ func (c *checker) checkPlacement(p solver.Placement) error {
 	return nil
 }
 
-func (c *checker) side(axis int) int64 {
-	if axis < len(c.in.Container) {
-		return c.in.Container[axis]
+func (c *checker) side(axis int) int64 { return sideOf(c.in.Container, axis) }
+
+func sideOf(container []int64, axis int) int64 {
+	if axis < len(container) {
+		return container[axis]
 	}
 	return openSide
 }
@@ -86,6 +98,8 @@ func (c *checker) checkCounts(placed []int) error {
 		switch n := copies(b); {
 		case placed[k] > n || (placed[k] < n && c.in.Problem != solver.Knapsack):
 			return fmt.Errorf("%s has a count of %d, but the packing holds %d", c.boxName(k), n, placed[k])
+		case placed[k] < b.Least:
+			return fmt.Errorf("%s must be taken %d times, but the packing holds %d", c.boxName(k), b.Least, placed[k])
 		case placed[k]+left[k] != n && !c.unpackedAbsent:
 			return fmt.Errorf("%s has %d left out, but unpacked lists %d", c.boxName(k), n-placed[k], left[k])
 		}
@@ -99,10 +113,7 @@ func (c *checker) checkApart(members []int) error {
 	positions, sizes := make([][]int64, len(members)), make([][]int64, len(members))
 	for m, i := range members {
 		p := c.result.Placements[i]
-		positions[m], sizes[m] = p.Position, slices.Clone(p.Size)
-		for axis := range sizes[m] {
-			sizes[m][axis] += c.in.Kerf
-		}
+		positions[m], sizes[m] = p.Position, c.grown(p.Size)
 	}
 	a, b, found := overlap.Find(positions, sizes)
 	if !found {
@@ -119,13 +130,15 @@ func (c *checker) checkApart(members []int) error {
 	return fmt.Errorf("placements %d and %d, of %s and %s, %s", a, b, c.boxName(p.Box), c.boxName(q.Box), fault)
 }
 
-func (c *checker) checkObjective(placed []int, bins int) error {
+func (c *checker) checkObjective(placed, taken []int) error {
 	actual := new(big.Rat)
 	switch c.in.Problem {
 	case solver.Fit:
 		return nil
 	case solver.Bins:
-		actual.SetInt64(int64(bins))
+		for k, n := range taken {
+			actual.Add(actual, new(big.Rat).Mul(c.stock[k].Cost, big.NewRat(int64(n), 1)))
+		}
 	case solver.Strip:
 		var length int64
 		for _, p := range c.result.Placements {

@@ -12,42 +12,74 @@ import (
 
 func (c *checker) checkReason() error {
 	reason := c.result.Reason
-	var err error
 	switch {
-	case c.in.Problem == solver.Knapsack:
-		return errors.New("a knapsack is never infeasible: it may stay empty")
 	case len(c.in.Boxes) == 0:
 		return errors.New("an instance without boxes is never infeasible")
+	case !slices.ContainsFunc(c.in.Boxes, func(b solver.Box) bool { return c.required(b) > 0 }):
+		return errors.New("a knapsack is never infeasible if it may stay empty")
 	case reason == nil:
 		return errors.New("status infeasible needs a reason")
-	case reason.Kind == solver.ReasonTooLarge:
-		err = c.checkTooLarge(reason.Box)
-	case !slices.Contains([]solver.ReasonKind{solver.ReasonVolume, solver.ReasonScale, solver.ReasonSearch}, reason.Kind):
-		return fmt.Errorf("reason %q is not one of too-large, volume, scale and search", reason.Kind)
-	case c.in.Problem != solver.Fit:
-		return fmt.Errorf("a %s problem is infeasible only if a box is too large, not for reason %q", c.in.Problem, reason.Kind)
-	case reason.Kind == solver.ReasonVolume:
-		err = c.checkVolume()
-	case reason.Kind == solver.ReasonScale:
-		err = c.checkScale(reason.Scale)
-	default:
-		c.unchecked("that there is no packing: it rests on a finished search, which leaves no proof")
 	}
-	if err != nil || reason.Core == nil {
+	if err := c.checkArgument(reason); err != nil || reason.Core == nil {
 		return err
 	}
 	return c.checkCore(reason.Core)
 }
 
-func (c *checker) checkTooLarge(k int) error {
-	switch {
-	case !c.isBox(k):
-		return fmt.Errorf("the reason names box %d, but the instance has %d boxes, counted from 0", k, len(c.in.Boxes))
-	case c.fitsAlone(c.in.Boxes[k]):
-		return fmt.Errorf("the reason calls %s too large, but it fits the container", c.boxName(k))
+func (c *checker) checkArgument(reason *solver.Reason) error {
+	switch reason.Kind {
+	case solver.ReasonTooLarge:
+		return c.checkTooLarge(reason.Box)
+	case solver.ReasonTooHeavy:
+		return c.checkMisfit(reason.Box, "too heavy, but a container takes it", "is too heavy for every container that it fits", c.takes)
+	case solver.ReasonMaterial:
+		if reason.Box < 0 {
+			return c.checkMaterials()
+		}
+		return c.checkMisfit(reason.Box, "without stock, but there is some for its material", "has no stock of its material", admits)
+	case solver.ReasonWeight:
+		if !c.runsShort(weight()) {
+			return errors.New("the reason is the weight, but the containers may hold it")
+		}
+		c.checked("there is no packing: the boxes weigh more than the containers may hold")
+		return nil
+	case solver.ReasonVolume, solver.ReasonScale:
+		return c.checkMeasured(reason)
+	case solver.ReasonStock, solver.ReasonSearch:
+		return c.checkSearched(reason.Kind)
 	}
-	c.checked("there is no packing: %s fits the container in no allowed turn", c.boxName(k))
+	return fmt.Errorf("reason %q is not one of too-large, too-heavy, material, weight, stock, volume, scale and search", reason.Kind)
+}
+
+// checkMeasured checks a reason that measures the boxes against the only container.
+func (c *checker) checkMeasured(reason *solver.Reason) error {
+	kind, err := c.onlyContainer()
+	if err != nil {
+		return err
+	}
+	if c.in.Container = kind.Size; reason.Kind == solver.ReasonVolume {
+		return c.checkVolume()
+	}
+	return c.checkScale(reason.Scale)
+}
+
+// checkSearched takes the word of a search, unless the volume settles it or nothing could run out.
+func (c *checker) checkSearched(kind solver.ReasonKind) error {
+	stacking := slices.ContainsFunc(c.in.Boxes, func(b solver.Box) bool { return b.Unstackable })
+	switch {
+	case c.in.Problem == solver.Bins && !slices.ContainsFunc(c.stock, func(k solver.Container) bool { return k.Count != nil }),
+		c.in.Problem == solver.Strip && !stacking && !c.needsSupport():
+		return fmt.Errorf("this %s problem cannot run out of room, so it is not infeasible for reason %q", c.in.Problem, kind)
+	case kind == solver.ReasonStock && c.in.Problem != solver.Strip && c.runsShort(c.volume()):
+		c.checked("there is no packing: the boxes have more volume than their stock")
+	default:
+		c.unchecked("that there is no packing: it rests on a finished search, which leaves no proof")
+	}
 	return nil
+}
+
+func (c *checker) checkTooLarge(k int) error {
+	return c.checkMisfit(k, "too large, but it fits the container", "fits the container in no allowed turn", c.holds)
 }
 
 // netVolumes returns the volume of all boxes and that of the container's closed axes, in
@@ -56,7 +88,7 @@ func (c *checker) netVolumes() (boxes, room *big.Int) {
 	boxes = new(big.Int)
 	for _, b := range c.in.Boxes {
 		volume := product(b.Size, c.in.Kerf)
-		boxes.Add(boxes, volume.Mul(volume, big.NewInt(int64(copies(b)))))
+		boxes.Add(boxes, volume.Mul(volume, big.NewInt(int64(c.required(b)))))
 	}
 	return boxes, product(c.in.Container, c.in.Kerf-2*c.in.Margin)
 }
@@ -87,11 +119,14 @@ func (c *checker) checkScale(names []string) error {
 	}
 	total := new(big.Int)
 	for k, b := range c.in.Boxes {
+		if c.required(b) == 0 {
+			continue
+		}
 		volume := c.leastVolume(b, func(axis int, length int64) *big.Int { return widths[axis][length] })
 		if volume == nil {
 			return c.checkTooLarge(k)
 		}
-		total.Add(total, volume.Mul(volume, big.NewInt(int64(copies(b)))))
+		total.Add(total, volume.Mul(volume, big.NewInt(int64(c.required(b)))))
 	}
 	scale := strings.Join(names, " x ")
 	if total.Cmp(room) <= 0 {

@@ -22,13 +22,19 @@ func CheckRecord(in solver.Instance, record files.Record) (Report, error) {
 			record.Problem, problem)
 	}
 	places := in.Decimals
-	for _, p := range record.Placements {
-		for _, at := range p.Position {
-			if !at.IsInt() {
-				digits, _ := at.FloatPrec()
+	admit := func(lengths ...*big.Rat) {
+		for _, length := range lengths {
+			if length != nil && !length.IsInt() {
+				digits, _ := length.FloatPrec()
 				places = max(places, digits)
 			}
 		}
+	}
+	for _, p := range record.Placements {
+		admit(p.Position...)
+	}
+	for _, cut := range record.Cuts {
+		admit(cut.At)
 	}
 	in, ok := refine(in, places)
 	if !ok {
@@ -50,10 +56,38 @@ func CheckRecord(in solver.Instance, record files.Record) (Report, error) {
 		case p.ID != "" && 0 <= p.Box && p.Box < len(in.Boxes) && p.ID != in.Boxes[p.Box].ID:
 			return Report{}, fmt.Errorf("placement %d has the id %q, but that of box %d is %q", i, p.ID, p.Box, in.Boxes[p.Box].ID)
 		}
-		result.Placements[i] = solver.Placement{Box: p.Box, Bin: p.Bin, Position: position, Size: size}
+		result.Placements[i] = solver.Placement{Box: p.Box, Bin: p.Bin, Position: position, Size: size, Container: p.Container}
+	}
+	if err := addPieces(&result, record, scale); err != nil {
+		return Report{}, err
 	}
 	c := checker{in: in, result: result, unpackedAbsent: record.Unpacked == nil}
 	return c.run()
+}
+
+// addPieces gives a result the cuts and offcuts of its record.
+func addPieces(result *solver.Result, record files.Record, scale *big.Int) error {
+	convert := func(p files.Piece) (solver.Piece, bool) {
+		position, positionOK := inUnits(p.Position, scale)
+		size, sizeOK := inUnits(p.Size, scale)
+		return solver.Piece{Bin: p.Bin, Position: position, Size: size}, positionOK && sizeOK
+	}
+	for k, cut := range record.Cuts {
+		piece, pieceOK := convert(cut.Piece)
+		at, atOK := inUnits([]*big.Rat{cut.At}, scale)
+		if !pieceOK || !atOK {
+			return fmt.Errorf("cut %d is on no piece of its container", k)
+		}
+		result.Cuts = append(result.Cuts, solver.Cut{Piece: piece, Axis: cut.Axis, At: at[0], Stage: cut.Stage, Trim: cut.Trim})
+	}
+	for k, offcut := range record.Offcuts {
+		piece, ok := convert(offcut)
+		if !ok {
+			return fmt.Errorf("offcut %d is no piece of its container", k)
+		}
+		result.Offcuts = append(result.Offcuts, piece)
+	}
+	return nil
 }
 
 func powerOfTen(exponent int) *big.Int {
@@ -65,6 +99,9 @@ func inUnits(lengths []*big.Rat, scale *big.Int) ([]int64, bool) {
 	units := make([]int64, len(lengths))
 	var x, rest big.Int
 	for i, length := range lengths {
+		if length == nil {
+			return nil, false
+		}
 		x.QuoRem(x.Mul(length.Num(), scale), length.Denom(), &rest)
 		if rest.Sign() != 0 || !x.IsInt64() || x.Int64() > maxUnits || x.Int64() < -maxUnits {
 			return nil, false
@@ -90,6 +127,10 @@ func refine(in solver.Instance, places int) (solver.Instance, bool) {
 	out := in
 	out.Decimals, out.Boxes = places, slices.Clone(in.Boxes)
 	out.Container, out.Kerf, out.Margin = finer(in.Container...), finer(in.Kerf)[0], finer(in.Margin)[0]
+	out.Containers = slices.Clone(in.Containers)
+	for k, kind := range in.Containers {
+		out.Containers[k].Size = finer(kind.Size...)
+	}
 	for k, b := range in.Boxes {
 		out.Boxes[k].Size = finer(b.Size...)
 	}

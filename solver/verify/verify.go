@@ -23,18 +23,23 @@ type checker struct {
 	in     solver.Instance
 	result solver.Result
 	report Report
+	stock  []solver.Container
 	// unpackedAbsent is true if the result does not say what it left out.
 	unpackedAbsent bool
 }
 
-// Check returns an error that names the first fault in the result. The instance must be valid.
+// Check returns an error that names the first fault in the instance or the result.
 func Check(in solver.Instance, result solver.Result) (Report, error) {
+	if err := in.Validate(); err != nil {
+		return Report{}, err
+	}
 	c := checker{in: in, result: result}
 	return c.run()
 }
 
 func (c *checker) run() (Report, error) {
 	c.in.Problem = cmp.Or(c.in.Problem, solver.Fit)
+	c.readStock()
 	err := c.check()
 	return c.report, err
 }
@@ -64,7 +69,7 @@ func (c *checker) check() error {
 }
 
 // checkBound holds the bound against the objective and the status. The bound itself can be
-// confirmed only where the plain volume, or taking every box, already gives it.
+// confirmed only where the plain volume or weight, or taking every box, already gives it.
 func (c *checker) checkBound() error {
 	r := c.result
 	if r.Status == solver.Optimal && (r.Bound == nil || r.Bound.Cmp(r.Objective) != 0) {
@@ -91,7 +96,7 @@ func (c *checker) checkBound() error {
 	return nil
 }
 
-// plainBound returns the value of all boxes, or the bins or length that their volume needs.
+// plainBound returns the value of all boxes, or the cost or length that their volume needs.
 func (c *checker) plainBound() *big.Rat {
 	if c.in.Problem == solver.Knapsack {
 		total := new(big.Rat)
@@ -100,14 +105,14 @@ func (c *checker) plainBound() *big.Rat {
 		}
 		return total
 	}
+	if c.in.Problem == solver.Bins {
+		return c.plainCost()
+	}
 	volume, room := c.netVolumes()
 	if volume.Sign() == 0 || room.Sign() <= 0 {
 		return new(big.Rat)
 	}
-	need := volume.Add(volume, room).Sub(volume, big.NewInt(1)).Quo(volume, room) // rounded up
-	if c.in.Problem == solver.Bins {
-		return new(big.Rat).SetInt(need)
-	}
+	need := ceiling(new(big.Rat).SetFrac(volume, room))
 	return c.inUserUnits(need.Add(need, big.NewInt(2*c.in.Margin-c.in.Kerf)), 1)
 }
 

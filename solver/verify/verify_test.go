@@ -114,7 +114,7 @@ func TestVerdicts(t *testing.T) {
 		"core":            {cubes, infeasible(`"kind":"search","core":{"boxes":[{"box":0,"count":10}]}`), "the core lists 10"},
 		"no reason":       {cubes, `"status":"infeasible"`, "needs a reason"},
 		"odd reason":      {cubes, infeasible(`"kind":"hunch"`), "not one of"},
-		"bins by volume":  {`"problem":"bins",` + cubes, infeasible(`"kind":"search"`), "only if a box is too large"},
+		"bins by volume":  {`"problem":"bins",` + cubes, infeasible(`"kind":"search"`), "cannot run out of room"},
 		"empty knapsack":  {`"problem":"knapsack",` + plank, infeasible(`"kind":"too-large","box":0`), "never infeasible"},
 	} {
 		t.Run(name, func(t *testing.T) {

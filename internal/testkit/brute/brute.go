@@ -17,6 +17,8 @@ type Box struct {
 	Turns [][]int64
 	// Value is its worth, for [Knapsack].
 	Value int64
+	// Unstackable forbids any box above it, for [Load].
+	Unstackable bool
 }
 
 // LeastVolume returns the least volume of a turn that fits the container, or nil if none does.

@@ -63,6 +63,10 @@ func (c Case) clone() Case {
 
 func cloneInstance(in solver.Instance) solver.Instance {
 	in.Container, in.Boxes = slices.Clone(in.Container), slices.Clone(in.Boxes)
+	in.Containers = slices.Clone(in.Containers)
+	for k, kind := range in.Containers {
+		in.Containers[k].Size = slices.Clone(kind.Size)
+	}
 	for k, b := range in.Boxes {
 		in.Boxes[k].Size, in.Boxes[k].Vertical = slices.Clone(b.Size), slices.Clone(b.Vertical)
 	}
@@ -73,7 +77,7 @@ func cloneInstance(in solver.Instance) solver.Instance {
 func (c *Case) mapLengths(f func(int64) int64) {
 	in := &c.Instance
 	in.Kerf, in.Margin = f(in.Kerf), f(in.Margin)
-	lists := [][]int64{in.Container}
+	lists := containerSizes(*in)
 	for _, b := range in.Boxes {
 		lists = append(lists, b.Size)
 	}
@@ -87,10 +91,21 @@ func (c *Case) mapLengths(f func(int64) int64) {
 	}
 }
 
+// containerSizes returns the sides of each container, not copied.
+func containerSizes(in solver.Instance) (sizes [][]int64) {
+	for _, kind := range in.Containers {
+		sizes = append(sizes, kind.Size)
+	}
+	if sizes == nil {
+		return [][]int64{in.Container}
+	}
+	return sizes
+}
+
 // longest returns the greatest length in the instance.
 func longest(in solver.Instance) int64 {
 	most := max(1, in.Kerf, in.Margin)
-	for _, side := range in.Container {
+	for _, side := range slices.Concat(containerSizes(in)...) {
 		most = max(most, side)
 	}
 	for _, b := range in.Boxes {

@@ -49,7 +49,10 @@ func Check(c Case, solve Solver) (Outcome, error) {
 		return outcome, fmt.Errorf("the solver (%s) claims %v, but the truth is %v", first.result.Stats.Engine, first.claim, known)
 	}
 	outcome.Result, outcome.Slow = first.result, first.slow
-	first.claim = first.claim.and(known)
+	// At finer positions more may be supported than brute force sees, but not more than the solver proves.
+	if in.Support == nil || c.Variant != multiply {
+		first.claim = first.claim.and(known)
+	}
 	return outcome, checkVariant(c, first, solve)
 }
 
@@ -118,7 +121,7 @@ func solveAndCheck(c Case, solve Solver) (run, error) {
 	if r.claim.empty() {
 		return r, fmt.Errorf("the result claims %v and its progress %v", final, w.claim)
 	}
-	if !final.closed() && o.WorkLimit == 0 && ctx.Err() == nil {
+	if !final.closed() && o.WorkLimit == 0 && ctx.Err() == nil && in.Support == nil {
 		return r, fmt.Errorf("the solver gave up at %v with no limit reached", final)
 	}
 	return r, nil

@@ -73,6 +73,14 @@ func TestFaultsAreCaughtAndShrunk(t *testing.T) {
 				in.Boxes[k].Vertical = nil
 			}
 		}),
+		"stages too few": misreading(func(in *solver.Instance) { in.Stages = max(in.Stages-1, 0) }),
+		"support too high": misreading(func(in *solver.Instance) {
+			if in.Support != nil {
+				in.Support = big.NewRat(1, 1)
+			}
+		}),
+		"weight ignored":           misreading(func(in *solver.Instance) { in.MaxWeight = nil }),
+		"a kind of container lost": misreading(func(in *solver.Instance) { in.Containers = in.Containers[:min(len(in.Containers), 1)] }),
 		"a unit lost from a long side": misreading(func(in *solver.Instance) {
 			if len(in.Container) > 0 && in.Container[0] > 1e11 {
 				in.Container[0]--

@@ -22,18 +22,18 @@ func Draw(number uint64) Case {
 		if d.deep = d.large && chance(r, 40); d.deep {
 			d.Instance.Problem = solver.Fit
 		}
-		d.drawBoxes()
-		d.drawUnit()
-		d.drawRotation()
-		d.mergeEqualBoxes()
-		d.drawValues()
-		if !d.large && chance(r, 75) {
-			d.tighten()
+		if Workshop(number) && !d.large {
+			d.drawSmallWorkshop()
+		} else {
+			d.drawFree()
 		}
 		if in := &d.Instance; in.Problem == solver.Strip {
 			in.Container = in.Container[:len(in.Container)-1]
 		}
 		if d.Instance.Validate() == nil {
+			if Workshop(number) && d.large {
+				d.constrainLarge()
+			}
 			d.drawOptions()
 			return d.Case
 		}
@@ -46,6 +46,17 @@ type drawing struct {
 	r     *rand.Rand
 	large bool
 	deep  bool // a large fit that is meant to be settled by a long search
+}
+
+func (d *drawing) drawFree() {
+	d.drawBoxes()
+	d.drawUnit()
+	d.drawRotation()
+	d.mergeEqualBoxes()
+	d.drawValues()
+	if !d.large && chance(d.r, 75) {
+		d.tighten()
+	}
 }
 
 func chance(r *rand.Rand, percent int) bool { return r.IntN(100) < percent }
@@ -195,7 +206,7 @@ func (d *drawing) drawOptions() {
 		}
 	}
 	// Without its search, an engine may never reach a proof.
-	if d.large || slices.Contains(o.Disable, "classes") || slices.Contains(o.Disable, "sweep") {
+	if d.large || slices.ContainsFunc(o.Disable, isSearch) || d.Instance.Support != nil {
 		o.WorkLimit = 1 << (19 + r.IntN(5))
 	}
 	if d.deep {
@@ -203,7 +214,7 @@ func (d *drawing) drawOptions() {
 	}
 	switch r.IntN(30) {
 	case 0, 1, 2:
-		o.WorkLimit = 1 + r.Int64N(1<<r.IntN(21))
+		o.WorkLimit = 1 + r.Int64N(1<<r.IntN(22)) // so that every search is cut short somewhere
 	case 3:
 		o.CancelAfter = pick(r, -1, time.Duration(1+r.Int64N(300_000)))
 	case 4:
@@ -215,9 +226,14 @@ func (d *drawing) drawOptions() {
 	}
 }
 
+// isSearch reports whether the rule is a complete search that some instances have no other for.
+func isSearch(rule string) bool {
+	return slices.Contains([]string{"classes", "sweep", "saw", "towers", "assignment"}, rule)
+}
+
 // isShortcut reports whether the rule tends to answer a small instance before any search runs.
 func isShortcut(rule string) bool {
 	return slices.Contains([]string{
-		"presolve", "scales", "bars", "few", "guillotine", "skyline", "beam", "spaces", "separate", "pallet", "ruin",
+		"presolve", "scales", "bars", "few", "guillotine", "skyline", "beam", "spaces", "separate", "pallet", "ruin", "blocks", "cuttrees",
 	}, rule)
 }

@@ -5,11 +5,13 @@ import (
 	"math/big"
 
 	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/verify"
 )
 
 // measure checks a packing against the definition and returns its objective, zero for a fit.
 func measure(in solver.Instance, packing []solver.Placement) (*big.Rat, error) {
-	used, bins := make([]int, len(in.Boxes)), map[int]bool{}
+	used, bins := make([]int, len(in.Boxes)), map[int]int{}
+	stock := stockOf(in)
 	value, length := new(big.Rat), int64(0)
 	for k, p := range packing {
 		if err := checkPlacement(in, p); err != nil {
@@ -21,7 +23,7 @@ func measure(in solver.Instance, packing []solver.Placement) (*big.Rat, error) {
 			}
 		}
 		used[p.Box]++
-		bins[p.Bin] = true
+		bins[p.Bin] = p.Container
 		length = max(length, p.Position[in.Axes()-1]+p.Size[in.Axes()-1]+in.Margin)
 		if in.Problem == solver.Knapsack {
 			value.Add(value, valueOf(in, in.Boxes[p.Box]))
@@ -33,25 +35,55 @@ func measure(in solver.Instance, packing []solver.Placement) (*big.Rat, error) {
 		}
 	}
 	for bin := range len(bins) {
-		if !bins[bin] || bin > 0 && in.Problem != solver.Bins {
+		kind, found := bins[bin]
+		if !found || bin > 0 && in.Problem != solver.Bins && len(in.Containers) == 0 {
 			return nil, fmt.Errorf("bin %d is empty or not allowed", bin)
 		}
+		if in.Problem == solver.Bins {
+			value.Add(value, stock[kind].Cost)
+		}
 	}
-	switch in.Problem {
-	case solver.Strip:
-		return userLength(in, length), nil
-	case solver.Bins:
-		return big.NewRat(int64(len(bins)), 1), nil
+	if in.Problem == solver.Strip {
+		value = userLength(in, length)
 	}
-	return value, nil
+	return value, checkConstraints(in, packing, value)
+}
+
+// checkConstraints leaves the workshop constraints to the checker, which has tests of its own.
+func checkConstraints(in solver.Instance, packing []solver.Placement, objective *big.Rat) error {
+	if !constrained(in) {
+		return nil
+	}
+	result := solver.Result{Status: solver.Feasible, Placements: packing}
+	if in.Problem != solver.Fit {
+		result.Objective = objective
+	}
+	for k, b := range in.Boxes {
+		left := b.Copies()
+		for _, p := range packing {
+			if p.Box == k {
+				left--
+			}
+		}
+		if left > 0 {
+			result.Unpacked = append(result.Unpacked, solver.Copies{Box: k, Count: left})
+		}
+	}
+	_, err := verify.Check(in, result)
+	return err
 }
 
 func checkPlacement(in solver.Instance, p solver.Placement) error {
 	if p.Box < 0 || p.Box >= len(in.Boxes) || len(p.Position) != in.Axes() || !mayStand(in, in.Boxes[p.Box], p.Size) {
 		return fmt.Errorf("is no allowed turn of box %d", p.Box)
 	}
+	sizes := containerSizes(in)
+	if p.Container < 0 || p.Container >= len(sizes) {
+		return fmt.Errorf("is in no container of the %d", len(sizes))
+	}
+	container := sizes[p.Container]
 	for i, at := range p.Position {
-		if at < in.Margin || i < len(in.Container) && at+p.Size[i]+in.Margin > in.Container[i] {
+		if at < in.Margin || i < len(container) && at+p.Size[i]+in.Margin > container[i] {
 			return fmt.Errorf("sticks out on axis %d", i)
 		}
 	}

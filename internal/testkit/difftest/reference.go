@@ -68,11 +68,15 @@ type net struct {
 	origin    []int // for each copy, its index in the instance
 }
 
-func netOf(in solver.Instance) net {
-	var n net
-	for _, side := range in.Container {
-		n.container = append(n.container, max(0, side+in.Kerf-2*in.Margin))
+func netSides(in solver.Instance, container []int64) (sides []int64) {
+	for _, side := range container {
+		sides = append(sides, max(0, side+in.Kerf-2*in.Margin))
 	}
+	return sides
+}
+
+func netOf(in solver.Instance) net {
+	n := net{container: netSides(in, in.Container)}
 	for k, b := range in.Boxes {
 		sizes := turns(in, b)
 		for _, size := range sizes {
@@ -81,7 +85,7 @@ func netOf(in solver.Instance) net {
 			}
 		}
 		for range b.Copies() {
-			n.boxes, n.origin = append(n.boxes, brute.Box{Turns: sizes}), append(n.origin, k)
+			n.boxes, n.origin = append(n.boxes, brute.Box{Turns: sizes, Unstackable: b.Unstackable}), append(n.origin, k)
 		}
 	}
 	return n
@@ -106,6 +110,9 @@ func optimum(in solver.Instance) span {
 	n := netOf(in)
 	if !n.small() {
 		return anySpan()
+	}
+	if constrained(in) {
+		return constrainedOptimum(in, n)
 	}
 	var best int64
 	var ok bool

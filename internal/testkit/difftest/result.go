@@ -9,12 +9,16 @@ import (
 
 	"github.com/opp/opp/internal/testkit/brute"
 	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/verify"
 )
 
 // checkResult checks all that a result promises, apart from its claim on the optimum.
 func checkResult(in solver.Instance, result solver.Result, explain bool) error {
 	if in.Problem == solver.Fit && (result.Objective != nil || result.Bound != nil || result.Status == solver.Optimal) {
 		return errors.New("a fit has an objective, a bound or the status optimal")
+	}
+	if _, err := verify.Check(in, result); err != nil {
+		return fmt.Errorf("the checker refuses the result: %w", err)
 	}
 	if (result.Reason != nil) != (result.Status == solver.Infeasible) {
 		return fmt.Errorf("status %s has the reason %v", result.Status, result.Reason)
@@ -69,6 +73,10 @@ func checkPacked(in solver.Instance, result solver.Result) error {
 
 // checkReason repeats the arguments that need no theory.
 func checkReason(in solver.Instance, reason *solver.Reason) error {
+	if constrained(in) {
+		_, err := verify.Check(in, solver.Result{Status: solver.Infeasible, Reason: reason})
+		return err
+	}
 	n, holds := netOf(in), true
 	if in.Problem == solver.Strip {
 		n.container = append(n.container, 2*solver.MaxSide)
@@ -109,6 +117,11 @@ func checkCore(in solver.Instance, core *solver.Core, explain bool) error {
 			b := in.Boxes[c.Box]
 			if b.Count = c.Count; k == entry {
 				b.Count--
+			}
+			if in.Problem == solver.Knapsack {
+				b.Least = b.Count
+			} else {
+				b.Least = 0
 			}
 			if b.Count > 0 {
 				part.Boxes = append(part.Boxes, b)

@@ -61,7 +61,17 @@ func edits(c Case) []edit {
 		func(c *Case) { c.Instance.Rotation = "" },
 		func(c *Case) { c.Instance.Kerf = 0 },
 		func(c *Case) { c.Instance.Decimals = 0 },
+		func(c *Case) { c.Instance.MaxWeight = nil },
+		func(c *Case) { c.Instance.Support = nil },
+		func(c *Case) { c.Instance.Stages = 0 },
+		func(c *Case) { c.Instance.Cuts = "" },
 		dropMargin,
+	}
+	for k := range c.Instance.Containers {
+		all = append(all,
+			func(c *Case) { c.Instance.Containers = slices.Delete(c.Instance.Containers, k, k+1) },
+			func(c *Case) { c.Instance.Containers[k].MaxWeight = nil },
+			func(c *Case) { c.Instance.Containers[k].Material = "" })
 	}
 	for k := range c.Instance.Boxes {
 		all = append(all, func(c *Case) { dropCopy(c, k) })
@@ -78,6 +88,8 @@ func edits(c Case) []edit {
 	for k, b := range c.Instance.Boxes {
 		all = append(all,
 			func(c *Case) { c.Instance.Boxes[k].Vertical = nil },
+			func(c *Case) { c.Instance.Boxes[k].Weight, c.Instance.Boxes[k].Material = nil, "" },
+			func(c *Case) { c.Instance.Boxes[k].Least, c.Instance.Boxes[k].Unstackable = 0, false },
 			func(c *Case) { c.Instance.Boxes[k].Rotation = "" })
 		if b.Value != nil {
 			all = append(all, func(c *Case) { c.Instance.Boxes[k].Value = big.NewRat(1, 1) })
@@ -96,8 +108,10 @@ func shorter(side int64) int64 { return side - 1 - side/16 }
 
 func dropMargin(c *Case) {
 	in := &c.Instance
-	for i := range in.Container {
-		in.Container[i] -= 2 * in.Margin
+	for _, size := range containerSizes(*in) {
+		for i := range size {
+			size[i] -= 2 * in.Margin
+		}
 	}
 	for _, p := range c.Planted {
 		for i := range p.Position {

@@ -63,6 +63,9 @@ func vary(c Case, known span) (Case, span) {
 		for k, b := range in.Boxes {
 			in.Boxes[k].Value = valueOf(*in, b)
 		}
+		for k := range in.Containers {
+			in.Containers[k].Cost = stockOf(*in)[k].Cost
+		}
 		c.mapLengths(func(length int64) int64 { return length * factor })
 		for _, end := range []*cost{&known.low, &known.high} {
 			if in.Problem == solver.Strip && end.infinite == 0 {
@@ -85,18 +88,20 @@ func vary(c Case, known span) (Case, span) {
 
 func singleCopies(boxes []solver.Box) (copies []solver.Box) {
 	for _, b := range boxes {
-		n := b.Copies()
-		b.Count = 1
-		copies = append(copies, slices.Repeat([]solver.Box{b}, n)...)
+		for k := range b.Copies() {
+			one := b
+			one.Count, one.Least = 1, min(max(b.Least-k, 0), 1)
+			copies = append(copies, one)
+		}
 	}
 	return copies
 }
 
 // swapTwoAxes leaves the last axis alone where it is open or vertical.
 func swapTwoAxes(in *solver.Instance, r *rand.Rand) {
-	free := len(in.Container)
+	free := len(containerSizes(*in)[0])
 	for _, b := range in.Boxes {
-		if len(b.Vertical) > 0 || turnable(*in, b) == in.Axes()-1 {
+		if in.Support != nil || b.Unstackable || len(b.Vertical) > 0 || turnable(*in, b) == in.Axes()-1 {
 			free = in.Axes() - 1
 		}
 	}
@@ -105,7 +110,9 @@ func swapTwoAxes(in *solver.Instance, r *rand.Rand) {
 	}
 	order := r.Perm(free)
 	i, j := order[0], order[1]
-	in.Container[i], in.Container[j] = in.Container[j], in.Container[i]
+	for _, size := range containerSizes(*in) {
+		size[i], size[j] = size[j], size[i]
+	}
 	for _, b := range in.Boxes {
 		b.Size[i], b.Size[j] = b.Size[j], b.Size[i]
 		if len(b.Vertical) > 0 {

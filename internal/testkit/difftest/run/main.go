@@ -26,6 +26,7 @@ type settings struct {
 	limit, shrink   time.Duration
 	problem, engine string
 	large, trace    bool
+	workshop        bool
 }
 
 func main() {
@@ -39,6 +40,7 @@ func main() {
 	flag.StringVar(&s.problem, "problem", "", "run only the cases of this problem")
 	flag.StringVar(&s.engine, "engine", "", "run only the cases of this engine")
 	flag.BoolVar(&s.large, "large", false, "run only the cases that are beyond brute force")
+	flag.BoolVar(&s.workshop, "workshop", false, "run only the cases with workshop constraints")
 	flag.BoolVar(&s.trace, "trace", false, "print each case first, to find one that crashes the process")
 	flag.Parse()
 
@@ -62,7 +64,7 @@ func main() {
 }
 
 func runCase(s settings, number uint64, t *tally) {
-	if s.large && !difftest.Large(number) {
+	if s.large && !difftest.Large(number) || s.workshop && !difftest.Workshop(number) {
 		return
 	}
 	c := difftest.Draw(number)

@@ -1,0 +1,125 @@
+package brute
+
+import (
+	"math/big"
+	"slices"
+)
+
+const (
+	mostCells = 2000
+	mostTries = 300_000
+)
+
+// block is a box at a position.
+type block struct {
+	at, size    []int64
+	unstackable bool
+}
+
+// celler tries every layout at whole positions. It numbers the cells with the last axis slowest,
+// and places the boxes in the order of their corners, so each comes after all that lie below it.
+type celler struct {
+	container []int64
+	boxes     []Box
+	rules     Rules
+	corners   [][]int64
+	used      []bool
+	placed    []block
+	tries     int
+}
+
+func loadByCells(container []int64, boxes []Box, rules Rules) (Outcome, int64) {
+	cells := Volume(container)
+	if cells.Cmp(big.NewInt(mostCells)) > 0 {
+		return TooMany, 0
+	}
+	c := celler{container: container, boxes: boxes, rules: rules, used: make([]bool, len(boxes))}
+	for cell := range cells.Int64() {
+		corner := make([]int64, len(container))
+		for axis, side := range container {
+			corner[axis], cell = cell%side, cell/side
+		}
+		c.corners = append(c.corners, corner)
+	}
+	switch {
+	case c.place(0):
+		last, reach := len(container)-1, int64(0)
+		for _, b := range c.placed {
+			reach = max(reach, b.at[last]+b.size[last])
+		}
+		return Yes, reach
+	case c.tries > mostTries:
+		return TooMany, 0
+	}
+	return No, 0
+}
+
+func (c *celler) place(from int) bool {
+	if len(c.placed) == len(c.boxes) {
+		stages := c.rules.Stages
+		return !c.rules.Guillotine || stages == 0 && canCut(c.placed, -1, -1) || stages > 0 && (canCut(c.placed, 0, stages) || canCut(c.placed, 1, stages))
+	}
+	for cell := from; cell < len(c.corners) && c.tries <= mostTries; cell++ {
+		for k, box := range c.boxes {
+			for _, size := range box.Turns {
+				b := block{c.corners[cell], size, box.Unstackable}
+				if c.used[k] || !c.allows(b) {
+					continue
+				}
+				if c.used[k], c.placed = true, append(c.placed, b); c.place(cell + 1) {
+					return true
+				}
+				c.used[k], c.placed = false, c.placed[:len(c.placed)-1]
+			}
+		}
+	}
+	return false
+}
+
+func (c *celler) allows(b block) bool {
+	c.tries++
+	for axis, side := range c.container {
+		if b.at[axis]+b.size[axis] > side {
+			return false
+		}
+	}
+	last, held := len(c.container)-1, int64(0)
+	for _, other := range c.placed {
+		top, common := other.at[last]+other.size[last], footprint(b, other, c.rules.Kerf)
+		if top > b.at[last] && footprint(b, other, 0) > 0 || other.unstackable && common > 0 {
+			return false
+		}
+		if top == b.at[last] {
+			held += common
+		}
+	}
+	share := c.rules.Support
+	return share == nil || b.at[last] == 0 || held*share.Denom().Int64() >= footprint(b, b, c.rules.Kerf)*share.Num().Int64()
+}
+
+// footprint returns the area of the floor that lies under both blocks, each shorter by a trim.
+func footprint(a, b block, trim int64) int64 {
+	area := int64(1)
+	for axis := range len(a.at) - 1 {
+		area *= max(min(a.at[axis]+a.size[axis], b.at[axis]+b.size[axis])-trim-max(a.at[axis], b.at[axis]), 0)
+	}
+	return area
+}
+
+// canCut tries every cut at the end of a block. Axis and stages are as in a [treeKey].
+func canCut(blocks []block, axis, stages int) bool {
+	if len(blocks) == 1 || stages == 0 {
+		return len(blocks) == 1
+	}
+	for _, b := range blocks {
+		for i := range b.at {
+			at := b.at[i] + b.size[i]
+			before := slices.DeleteFunc(slices.Clone(blocks), func(o block) bool { return o.at[i]+o.size[i] > at })
+			after := slices.DeleteFunc(slices.Clone(blocks), func(o block) bool { return o.at[i] < at })
+			if (axis < 0 || i == axis) && len(after) > 0 && len(before)+len(after) == len(blocks) && canCut(before, axis, stages) && canCut(after, axis, stages) {
+				return true
+			}
+		}
+	}
+	return stages > 0 && canCut(blocks, 1-axis, stages-1)
+}

@@ -1,0 +1,212 @@
+package verify
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/opp/opp/solver"
+)
+
+// readStock lists the kinds of container with their defaults. A count of nil means no limit.
+func (c *checker) readStock() {
+	c.stock = slices.Clone(c.in.Containers)
+	if len(c.stock) == 0 {
+		c.stock = []solver.Container{{Size: c.in.Container, Cost: big.NewRat(1, 1)}}
+	}
+	for k := range c.stock {
+		kind := &c.stock[k]
+		if kind.Count == nil && c.in.Problem != solver.Bins {
+			kind.Count = new(1)
+		}
+		if kind.Cost == nil {
+			kind.Cost = c.inUserUnits(product(kind.Size, 0), len(kind.Size))
+		}
+		kind.MaxWeight = cmp.Or(kind.MaxWeight, c.in.MaxWeight)
+	}
+}
+
+// within returns the checker for the inside of one container.
+func (c *checker) within(kind solver.Container) *checker {
+	inside := &checker{in: c.in}
+	inside.in.Container = kind.Size
+	return inside
+}
+
+// required returns the number of copies of a box that every packing holds.
+func (c *checker) required(b solver.Box) int {
+	if c.in.Problem == solver.Knapsack {
+		return b.Least
+	}
+	return copies(b)
+}
+
+// admits reports whether a kind of container is in stock for a box's material.
+func admits(kind solver.Container, b solver.Box) bool {
+	return (kind.Count == nil || *kind.Count > 0) && (kind.Material == "" || kind.Material == b.Material)
+}
+
+func (c *checker) holds(kind solver.Container, b solver.Box) bool {
+	return admits(kind, b) && c.within(kind).fitsAlone(b)
+}
+
+func (c *checker) takes(kind solver.Container, b solver.Box) bool {
+	return (kind.MaxWeight == nil || b.Weight == nil || b.Weight.Cmp(kind.MaxWeight) <= 0) && c.holds(kind, b)
+}
+
+// demand is the copies that every packing holds, of one material or of all, and the kinds of
+// container that take any of them.
+type demand struct {
+	volume, weight *big.Rat // the volume is that of the net instance
+	kinds          []solver.Container
+}
+
+func (c *checker) demandOf(boxes []solver.Box) demand {
+	d := demand{volume: new(big.Rat), weight: new(big.Rat)}
+	for _, b := range boxes {
+		n := big.NewRat(int64(c.required(b)), 1)
+		volume := new(big.Rat).SetInt(product(b.Size, c.in.Kerf))
+		if d.volume.Add(d.volume, volume.Mul(volume, n)); b.Weight != nil {
+			d.weight.Add(d.weight, n.Mul(n, b.Weight))
+		}
+	}
+	for _, kind := range c.stock {
+		if slices.ContainsFunc(boxes, func(b solver.Box) bool { return c.takes(kind, b) }) {
+			d.kinds = append(d.kinds, kind)
+		}
+	}
+	return d
+}
+
+// demands returns the demand of all boxes, and that of each material.
+func (c *checker) demands() (all demand, each []demand) {
+	var needed []solver.Box
+	materials := map[string][]solver.Box{}
+	for _, b := range c.in.Boxes {
+		if c.required(b) > 0 {
+			needed, materials[b.Material] = append(needed, b), append(materials[b.Material], b)
+		}
+	}
+	if all = c.demandOf(needed); len(materials) == 1 {
+		return all, []demand{all}
+	}
+	for _, boxes := range materials {
+		each = append(each, c.demandOf(boxes))
+	}
+	return all, each
+}
+
+// measure is something that boxes need, and that a container has a limit on unless that is nil.
+type measure struct {
+	needed func(demand) *big.Rat
+	limit  func(solver.Container) *big.Rat
+}
+
+func (c *checker) volume() measure {
+	return measure{
+		func(d demand) *big.Rat { return d.volume },
+		func(kind solver.Container) *big.Rat {
+			return new(big.Rat).SetInt(product(kind.Size, c.in.Kerf-2*c.in.Margin))
+		},
+	}
+}
+
+func weight() measure {
+	return measure{func(d demand) *big.Rat { return d.weight }, func(kind solver.Container) *big.Rat { return kind.MaxWeight }}
+}
+
+// exceeds reports whether a demand is more than all its containers together have.
+func (m measure) exceeds(d demand) bool {
+	total := new(big.Rat)
+	for _, kind := range d.kinds {
+		limit := m.limit(kind)
+		if limit == nil || kind.Count == nil {
+			return false
+		}
+		total.Add(total, new(big.Rat).Mul(limit, big.NewRat(int64(*kind.Count), 1)))
+	}
+	return m.needed(d).Cmp(total) > 0
+}
+
+// cost returns the least that a demand can cost: a whole number of containers if there is one
+// kind, and otherwise its share of the kind that gives the most for its price.
+func (m measure) cost(d demand) *big.Rat {
+	var least *big.Rat
+	for _, kind := range d.kinds {
+		share := new(big.Rat)
+		if limit := m.limit(kind); limit != nil && limit.Sign() > 0 {
+			share.Quo(m.needed(d), limit)
+		}
+		if len(d.kinds) == 1 {
+			share.SetInt(ceiling(share))
+		}
+		if share.Mul(share, kind.Cost); least == nil || share.Cmp(least) < 0 {
+			least = share
+		}
+	}
+	return cmp.Or(least, new(big.Rat))
+}
+
+func ceiling(x *big.Rat) *big.Int {
+	whole := new(big.Int).Neg(x.Num())
+	return whole.Neg(whole.Div(whole, x.Denom()))
+}
+
+// plainCost returns what the volume or the weight of each material costs at the least.
+func (c *checker) plainCost() *big.Rat {
+	total := new(big.Rat)
+	_, each := c.demands()
+	for _, d := range each {
+		total.Add(total, slices.MaxFunc([]*big.Rat{c.volume().cost(d), weight().cost(d)}, (*big.Rat).Cmp))
+	}
+	return total
+}
+
+// runsShort reports whether the stock has too little of a measure, for all boxes or for a material.
+func (c *checker) runsShort(m measure) bool {
+	all, each := c.demands()
+	return m.exceeds(all) || slices.ContainsFunc(each, m.exceeds)
+}
+
+// checkMisfit checks that a box must be packed, and that no kind of container suits it.
+func (c *checker) checkMisfit(k int, fault, proof string, suits func(solver.Container, solver.Box) bool) error {
+	switch {
+	case !c.isBox(k):
+		return fmt.Errorf("the reason names box %d, but the instance has %d boxes, counted from 0", k, len(c.in.Boxes))
+	case c.required(c.in.Boxes[k]) == 0:
+		return fmt.Errorf("the reason names %s, which may be left out", c.boxName(k))
+	case slices.ContainsFunc(c.stock, func(kind solver.Container) bool { return suits(kind, c.in.Boxes[k]) }):
+		return fmt.Errorf("the reason calls %s %s", c.boxName(k), fault)
+	}
+	c.checked("there is no packing: %s %s", c.boxName(k), proof)
+	return nil
+}
+
+func (c *checker) checkMaterials() error {
+	all, each := c.demands()
+	containers := 0
+	for _, kind := range all.kinds {
+		if containers += len(each); kind.Count != nil && *kind.Count < len(each) {
+			containers += *kind.Count - len(each)
+		}
+	}
+	if containers >= len(each) {
+		return errors.New("the reason is that materials outnumber the containers, but they do not")
+	}
+	c.checked("there is no packing: the boxes have more materials than there are containers")
+	return nil
+}
+
+// onlyContainer returns the one container that boxes can go into, if there is no other.
+func (c *checker) onlyContainer() (solver.Container, error) {
+	if len(c.in.Containers) == 0 && c.in.Problem == solver.Fit {
+		return c.stock[0], nil
+	}
+	all, _ := c.demands()
+	if c.in.Problem == solver.Strip || len(all.kinds) != 1 || all.kinds[0].Count == nil || *all.kinds[0].Count != 1 {
+		return solver.Container{}, fmt.Errorf("reason %q is about one closed container, which this %s problem does not have", c.result.Reason.Kind, c.in.Problem)
+	}
+	return all.kinds[0], nil
+}
