@@ -1,5 +1,7 @@
 package pack
 
+// Goal-driven ruin and recreate (Gardeyn and Wauters 2022), on maximal spaces in place of their cut trees.
+
 import (
 	"math"
 	"slices"
@@ -8,14 +10,36 @@ import (
 	"github.com/opp/opp/internal/core/work"
 )
 
-// Ruin improves a packing into several containers. It empties the least full one, and then again
-// and again takes some boxes out of a few others and puts back what it can, until nothing is left
-// over. It calls better with each packing into fewer containers, for as long as that returns true.
-func Ruin(m *work.Meter, in model.Instance, start []model.Placement, seed uint64, better func([]model.Placement) bool) {
-	kitFor(in).ruin(m, in, start, seed, better)
+// RuinAndRecreate looks for ever cheaper packings into a stock. It gives up containers until the
+// rest cost less than the best packing, and then again and again takes some boxes out of a few
+// containers and puts back what it can, until nothing is left over. It honours weight and materials.
+// It starts from a packing of all boxes, or nil, and calls better for as long as that returns true.
+func RuinAndRecreate(m *work.Meter, s model.Stock, start []model.Placement, seed uint64, better func([]model.Placement) bool) {
+	hull := model.Instance{Container: slices.Clone(s.Kinds[0].Container), Boxes: s.Boxes}
+	for _, kind := range s.Kinds {
+		for i, side := range kind.Container {
+			hull.Container[i] = max(hull.Container[i], side)
+		}
+	}
+	switch len(hull.Container) {
+	case 1, 2:
+		newRuiner[[2]int64](m, s, hull, seed).run(start, better)
+	case 3:
+		newRuiner[[3]int64](m, s, hull, seed).run(start, better)
+	default:
+		newRuiner[[maxAxes]int64](m, s, hull, seed).run(start, better)
+	}
 }
 
-// Costs are in containers of volume.
+// Ruin is [RuinAndRecreate] for one kind of container.
+func Ruin(m *work.Meter, in model.Instance, start []model.Placement, seed uint64, better func([]model.Placement) bool) {
+	RuinAndRecreate(m, model.Bins(in), start, seed, better)
+}
+
+func (s *shapes[V]) ruin(*work.Meter, model.Instance, []model.Placement, uint64, func([]model.Placement) bool) {
+}
+
+// Losses are in volumes of the largest container.
 const (
 	mostRuined  = 3     // containers in one step
 	ruinHeat    = 0.005 // the worsening that a step readily accepts
@@ -24,24 +48,8 @@ const (
 	insistence  = 0.1   // each rise, in their own volume
 	orderNoise  = 1.2
 	spotNoise   = 0.1
+	tradeEvery  = 3 // steps, where there are several kinds of container
 )
-
-// item is a copy inside a container.
-type item[V vector] struct {
-	box, turn int32
-	at        cuboid[V]
-}
-
-// bin is a container, with its maximal empty spaces.
-type bin[V vector] struct {
-	items  []item[V]
-	spaces []cuboid[V]
-	fill   float64
-}
-
-func (b *bin[V]) copyFrom(other *bin[V]) {
-	b.items, b.spaces, b.fill = append(b.items[:0], other.items...), append(b.spaces[:0], other.spaces...), other.fill
-}
 
 // waiting is a copy outside all containers, and its place in the queue.
 type waiting struct {
@@ -50,59 +58,74 @@ type waiting struct {
 }
 
 type ruiner[V vector] struct {
-	*shapes[V]
-	meter  *work.Meter
-	dice   random
-	shares []float64
-	urge   []float64 // by box: what leaving out a copy costs; it grows while one is left out
-	bins   []bin[V]
-	out    []waiting
-
-	// The state of one step, so that it can be taken back.
-	queue   []waiting
-	touched []int
-	backups []bin[V]
+	yard[V]
+	meter *work.Meter
+	dice  random
+	urge  []float64 // by box: what leaving out a copy costs; it grows while one is left out
+	out   []waiting
+	queue []waiting // of one step
 }
 
-func (s *shapes[V]) ruin(m *work.Meter, in model.Instance, start []model.Placement, seed uint64, better func([]model.Placement) bool) {
-	r := ruiner[V]{shapes: s, meter: m, dice: random(seed), shares: model.Shares(in)}
+func newRuiner[V vector](m *work.Meter, s model.Stock, hull model.Instance, seed uint64) *ruiner[V] {
+	return &ruiner[V]{yard: newYard[V](s, hull), meter: m, dice: random(seed)}
+}
+
+func (r *ruiner[V]) run(start []model.Placement, better func([]model.Placement) bool) {
 	for _, p := range start {
 		for len(r.bins) <= p.Bin {
-			r.bins = append(r.bins, bin[V]{spaces: s.empty(nil)})
+			r.bins = append(r.bins, bin[V]{kind: closed})
 		}
-		if r.put(&r.bins[p.Bin], p.Box, p.Turn, vectorOf[V](p.At, 0)); !m.Spend(s.spend()) {
+		if r.bins[p.Bin].kind == closed {
+			r.open(&r.bins[p.Bin], p.Kind)
+		}
+		if r.put(&r.bins[p.Bin], p.Box, p.Turn, vectorOf[V](p.At, 0)); !r.meter.Spend(r.spend()) {
 			return
 		}
 	}
-	for len(r.bins) > 1 {
-		r.dropBin()
+	if start == nil {
+		for k, b := range r.stock.Boxes {
+			r.out = append(r.out, slices.Repeat([]waiting{{box: int32(k)}}, b.Count)...)
+		}
+	} else if !r.economize() {
+		return
+	}
+	for {
+		r.urge = append(r.urge[:0], r.shares...)
 		for steps := 1; len(r.out) > 0; steps++ {
-			if !m.Spend(s.spend()) {
+			if !r.meter.Spend(r.spend()) {
 				return
 			}
 			if r.step(); steps%insistEvery == 0 {
 				r.insist()
 			}
 		}
-		if m.Record(work.Ruin, true); !better(r.packing()) {
+		if r.meter.Record(work.Ruin, true); !better(r.packing()) || !r.economize() {
 			return
 		}
 	}
 }
 
-// dropBin empties the least full container for good.
-func (r *ruiner[V]) dropBin() {
-	least := 0
-	for k := range r.bins {
-		if r.bins[k].fill < r.bins[least].fill {
+// economize sets the budget just below what the containers cost, and empties the one that holds
+// least for its cost. It reports false if nothing cheaper could take a box.
+func (r *ruiner[V]) economize() bool {
+	r.budget = r.spent - 1
+	least, cheapest := -1, slices.Min(r.costs)
+	if r.budget < cheapest {
+		return false
+	}
+	yield := func(k int) float64 { return r.bins[k].fill / float64(r.costs[r.bins[k].kind]) }
+	for k, b := range r.bins {
+		if b.kind != closed && r.costs[b.kind] > 0 && (least < 0 || yield(k) < yield(least)) {
 			least = k
 		}
 	}
 	for _, it := range r.bins[least].items {
 		r.out = append(r.out, waiting{box: it.box})
 	}
-	r.bins, r.urge = slices.Delete(r.bins, least, least+1), append(r.urge[:0], r.shares...)
-	r.ticks += int64(5*len(r.bins) + len(r.urge))
+	r.close(&r.bins[least])
+	r.bins = slices.Delete(r.bins, least, least+1)
+	r.ticks += int64(5*len(r.bins) + len(r.shares))
+	return true
 }
 
 // insist makes the boxes that are left out dearer, so that others take their turn outside.
@@ -118,54 +141,45 @@ func (r *ruiner[V]) insist() {
 	}
 }
 
-func (r *ruiner[V]) put(b *bin[V], box, turn int, at V) {
-	it := item[V]{int32(box), int32(turn), cuboidAt(at, r.turns[box][turn])}
-	b.items, b.spaces, b.fill = append(b.items, it), r.carve(b.spaces, it.at), b.fill+r.shares[box]
-}
-
-// touch saves a container before the step first changes it.
-func (r *ruiner[V]) touch(k int) *bin[V] {
-	if !slices.Contains(r.touched, k) {
-		if len(r.backups) == len(r.touched) {
-			r.backups = append(r.backups, bin[V]{})
-		}
-		r.backups[len(r.touched)].copyFrom(&r.bins[k])
-		r.touched = append(r.touched, k)
-		r.ticks += int64(30 + 3*(len(r.bins[k].items)+len(r.bins[k].spaces)))
-	}
-	return &r.bins[k]
-}
-
 // step ruins a few containers and recreates them. It keeps the result if less is left out or,
 // nearly as much being left out, the free room has gathered in fewer containers.
 func (r *ruiner[V]) step() {
 	r.meter.Calls[work.Ruin]++
-	r.queue, r.touched = append(r.queue[:0], r.out...), r.touched[:0]
+	r.queue = append(r.queue[:0], r.out...)
+	r.begin()
 	allowed := -ruinHeat * math.Log(r.dice.unit())
 	for _, w := range r.out {
 		allowed += r.urge[w.box]
 	}
-	for range 1 + r.dice.below(mostRuined) {
-		r.clear(r.touch(r.pickBin()))
+	trade := len(r.costs) > 1 && r.dice.below(tradeEvery) == 0
+	for range min(1+r.dice.below(mostRuined), len(r.bins)) {
+		r.clear(r.touch(r.pickBin()), trade)
 	}
 	left, cost := r.recreate(allowed + gathering/2)
 	for n, k := range r.touched {
-		cost += gathering * (r.backups[n].fill*r.backups[n].fill - r.bins[k].fill*r.bins[k].fill)
+		cost += gathering * (r.gathered(&r.backups[n]) - r.gathered(&r.bins[k]))
 	}
 	if cost <= allowed || len(left) == 0 && !math.IsInf(cost, 1) {
 		r.out = append(r.out[:0], left...)
+		r.commit()
 		return
 	}
-	for n, k := range r.touched {
-		r.bins[k], r.backups[n] = r.backups[n], r.bins[k]
+	r.takeBack()
+}
+
+// gathered returns a container's volume times the square of the share of it that is full.
+func (r *ruiner[V]) gathered(b *bin[V]) float64 {
+	if b.kind == closed {
+		return 0
 	}
+	return b.fill * b.fill / r.volumes[b.kind]
 }
 
 // pickBin returns a random container, leaning to the emptier ones.
 func (r *ruiner[V]) pickBin() int {
 	best := r.dice.below(len(r.bins))
 	for range r.dice.below(3) {
-		if k := r.dice.below(len(r.bins)); r.bins[k].fill < r.bins[best].fill {
+		if k := r.dice.below(len(r.bins)); r.fullness(k) < r.fullness(best) {
 			best = k
 		}
 	}
@@ -173,14 +187,19 @@ func (r *ruiner[V]) pickBin() int {
 }
 
 // clear moves boxes from a container to the queue: all of them, or those near a random one.
-func (r *ruiner[V]) clear(b *bin[V]) {
+// With trade, a container that is emptied is given back, so that another kind may take its place.
+func (r *ruiner[V]) clear(b *bin[V], trade bool) {
 	const mostCleared = 24
 	items := b.items
+	if trade {
+		defer r.close(b)
+	}
 	if len(items) == 0 {
 		return
 	}
+	r.enter(b.kind)
 	zone := cuboid[V]{hi: r.container}
-	if len(items) > mostCleared || r.dice.below(2) == 0 {
+	if !trade && (len(items) > mostCleared || r.dice.below(2) == 0) {
 		zone = items[r.dice.below(len(items))].at
 		reach := min(1, math.Pow(float64(mostCleared)/float64(2*len(items)), 1/float64(r.axes))) / 2
 		for i := range r.axes {
@@ -188,7 +207,7 @@ func (r *ruiner[V]) clear(b *bin[V]) {
 			zone.hi[i] += int64(r.dice.unit()*reach*float64(r.container[i]) + 0.5)
 		}
 	}
-	b.items, b.spaces, b.fill = items[:0], r.empty(b.spaces), 0
+	r.vacate(b)
 	for _, it := range items {
 		if meets(&it.at, &zone) {
 			r.queue = append(r.queue, waiting{box: it.box})
@@ -228,9 +247,10 @@ func (r *ruiner[V]) insert(box int) bool {
 	best, where := spot{cost: math.Inf(1)}, -1
 	try := func(k int) {
 		b := &r.bins[k]
-		if b.fill+r.shares[box] > 1+1e-9 {
+		if !r.admits(b, box) {
 			return
 		}
+		r.enter(b.kind)
 		s := r.bestSpot(b.spaces, box, 0, snug)
 		if s.space < 0 {
 			return
@@ -250,27 +270,32 @@ func (r *ruiner[V]) insert(box int) bool {
 		try(k)
 	}
 	if r.ticks += int64(2 * min(len(r.bins), mostBins)); where < 0 {
-		return false
+		kind := r.pickKind(box)
+		if kind < 0 {
+			return false
+		}
+		if try(r.buy(kind)); where < 0 {
+			return false
+		}
 	}
 	b := r.touch(where)
+	r.enter(b.kind)
 	r.put(b, box, best.turn, r.corner(&b.spaces[best.space], r.turns[box][best.turn], snug))
 	return true
 }
 
-// packing returns the current packing, and forgets the containers that are empty.
-func (r *ruiner[V]) packing() []model.Placement {
-	r.bins = slices.DeleteFunc(r.bins, func(b bin[V]) bool { return len(b.items) == 0 })
-	copies := 0
-	for _, b := range r.bins {
-		copies += len(b.items)
-	}
-	out := newPlacer(copies, r.axes)
-	for k, b := range r.bins {
-		for _, it := range b.items {
-			corner := sidesOf(it.at.lo)
-			out.add(int(it.box), int(it.turn), k, corner[:r.axes])
+// pickKind returns a random kind of container for a box that the stock and the budget allow, or -1.
+// It leans to those with much room for their cost.
+func (r *ruiner[V]) pickKind(box int) int {
+	best, most := -1, 0.0
+	for k, cost := range r.costs {
+		if cost > r.budget-r.spent || r.opened[k] == r.stock.Kinds[k].Count || !r.stock.Kinds[k].Takes(r.stock.Boxes[box]) {
+			continue
+		}
+		if merit := r.volumes[k] / float64(cost+1) * (1 + r.dice.unit()); merit > most {
+			best, most = k, merit
 		}
 	}
-	r.ticks += int64(40 * copies)
-	return out.packing
+	r.ticks += int64(5 * len(r.costs))
+	return best
 }
