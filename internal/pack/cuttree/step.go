@@ -1,0 +1,317 @@
+package cuttree
+
+// One step of ruin and recreate (Schrimpf and others): take some boxes out of a few bins, put back
+// what fits by best fit, and take the step back if too much stays outside.
+
+import (
+	"math"
+	"slices"
+
+	"github.com/opp/opp/internal/core/work"
+)
+
+var T = map[string]*float64{}
+
+func knob(name string, v float64) *float64 { T[name] = &v; return &v }
+
+var (
+	mostRuined = knob("ruined", 3)
+	mostTaken  = knob("taken", 8)
+	orderNoise = knob("order", 1.2)
+	holeNoise  = knob("hole", 0.1)
+	gathering  = knob("gather", 0.3)
+	wVol       = knob("vol", 1)
+	wGap       = knob("gap", 1)
+	wMis       = knob("mis", 0)
+	wRoom      = knob("room", 0)
+	scatter    = knob("scatter", 0.3)
+	roomy      = knob("roomy", 1)
+	urgeRank   = knob("urgerank", 1)
+	sideRank   = knob("side", 0)
+)
+
+const (
+	// mostQueued is the places that the copies of one box take in the order. The last takes the rest.
+	mostQueued = 3
+	// required is the cost of leaving out a copy that a load must have. Worths are at most 1.
+	required = 1e6
+	// rounding is what sums of volumes may be off by.
+	rounding = 1e-9
+)
+
+// step is the state of one step, so that it can be taken back.
+type step[V vector] struct {
+	touched       []int
+	backups       []bin[V]
+	taken, placed []int32
+	queue         []entry
+	queued        []int8 // by box: its places in the queue that are still to come
+}
+
+type entry struct {
+	box int32
+	key float32
+}
+
+// loss returns the cost of the copies of a box that wait outside.
+func (b *box[V]) loss() float64 {
+	return b.urge*float64(b.left) + required*float64(max(b.left-b.spare, 0))
+}
+
+// try makes one step, and keeps it unless the loss grows by more than the allowance.
+func (s *shop[V]) try(m *work.Meter, ruin bool, allowance float64) (kept bool) {
+	m.Calls[work.CutTrees]++
+	s.touched, s.taken, s.placed = s.touched[:0], s.taken[:0], s.placed[:0]
+	for _, k := range s.waiting {
+		allowance += s.boxes[k].loss()
+	}
+	waited := len(s.waiting)
+	if ruin {
+		s.ruin()
+	}
+	allowance -= s.recreate(m, allowance)
+	if len(s.bins) > 1 {
+		for k, at := range s.touched {
+			before, after := s.backups[k].fill, s.bins[at].fill
+			allowance += *gathering * (after*after - before*before)
+		}
+	}
+	if allowance >= 0 || len(s.placed) > len(s.taken) && !slices.ContainsFunc(s.waiting, s.waits) {
+		s.waiting = slices.DeleteFunc(s.waiting, func(k int32) bool { return !s.waits(k) })
+		return true
+	}
+	s.waiting = s.waiting[:waited]
+	s.undo()
+	return false
+}
+
+func (s *shop[V]) waits(box int32) bool { return s.boxes[box].left > 0 }
+
+func (s *shop[V]) undo() {
+	for k, at := range s.touched {
+		kind := s.backups[k].kind
+		s.backups[k].kind = s.bins[at].kind
+		s.bins[at], s.backups[k] = s.backups[k], s.bins[at]
+		s.setKind(at, kind)
+	}
+	for _, k := range s.taken {
+		s.boxes[k].left--
+	}
+	for _, k := range s.placed {
+		s.boxes[k].left++
+	}
+}
+
+// detach moves a bin's tree and holes to a backup, which it returns, and leaves it none.
+func (s *shop[V]) detach(at int) *bin[V] {
+	if len(s.backups) == len(s.touched) {
+		s.backups = append(s.backups, bin[V]{})
+	}
+	b, backup := &s.bins[at], &s.backups[len(s.touched)]
+	nodes, holes := backup.nodes[:0], backup.holes[:0]
+	*backup = *b
+	b.nodes, b.holes, s.touched = nodes, holes, append(s.touched, at)
+	s.ticks += 40
+	return backup
+}
+
+// ruin takes boxes out of a few bins, and prefers those with room.
+func (s *shop[V]) ruin() {
+	for range 1 + s.dice.below(int(*mostRuined)) {
+		at := s.dice.below(len(s.bins))
+		for range int(*roomy) {
+			if other := s.dice.below(len(s.bins)); s.room[other] > s.room[at] && s.dice.below(2) == 0 {
+				at = other
+			}
+		}
+		if count := s.bins[at].count; count > 0 && !slices.Contains(s.touched, at) {
+			s.takeFrom(at, 1+s.dice.below(min(count, int(*mostTaken))))
+			s.retype(at)
+		}
+	}
+}
+
+// takeFrom takes so many boxes out of a bin: neighbours in its tree, or any.
+func (s *shop[V]) takeFrom(at, count int) {
+	b, backup := &s.bins[at], s.detach(at)
+	total, scattered := b.count, s.dice.unit() < *scatter
+	place, seen := s.dice.below(total), 0
+	b.count, b.fill, b.weight = 0, 0, 0
+	b.root = b.graft(&backup.tree, backup.root, func(k int32) bool {
+		box := &s.boxes[k]
+		take := place < count
+		if scattered {
+			take = s.dice.below(total-seen) < count-(seen-b.count)
+		}
+		if place, seen = place+1, seen+1; place == total {
+			place = 0
+		}
+		if !take {
+			b.count, b.fill, b.weight = b.count+1, b.fill+box.volume, b.weight+box.weight
+			return false
+		}
+		if box.left++; box.left == 1 {
+			s.waiting = append(s.waiting, k)
+		}
+		s.taken = append(s.taken, k)
+		return true
+	})
+	s.ticks += int64(20 * len(backup.nodes))
+	if b.count == 0 {
+		s.setKind(at, none)
+		return
+	}
+	s.setKind(at, b.kind)
+	s.survey(b)
+}
+
+// retype may give a ruined bin a container of another kind.
+func (s *shop[V]) retype(at int) {
+	b := &s.bins[at]
+	if len(s.kinds) == 1 || b.count == 0 {
+		return
+	}
+	other := s.dice.below(len(s.kinds))
+	if k := &s.kinds[other]; k.holds(&b.nodes[b.root].size, b.weight, b.material) && k.cost-s.kinds[b.kind].cost <= s.budget {
+		s.setKind(at, other)
+		s.survey(b)
+	}
+}
+
+// recreate puts back what it can, and returns the loss. It gives up, with an infinite one, once
+// that is sure to be well above the allowance or the meter stops.
+func (s *shop[V]) recreate(m *work.Meter, allowance float64) (loss float64) {
+	s.order()
+	if len(s.bins) > 1 {
+		allowance += *gathering / 4
+	}
+	for _, e := range s.queue {
+		b, last := &s.boxes[e.box], s.queued[e.box] == 1
+		if s.queued[e.box] <= 0 {
+			continue
+		}
+		s.queued[e.box]--
+		for again := true; again && b.left > 0; again = last {
+			if !s.pay(m) {
+				return math.Inf(1)
+			}
+			if !s.put(e.box) {
+				s.queued[e.box], loss = 0, loss+b.loss()
+				break
+			}
+		}
+		if loss > allowance {
+			return math.Inf(1)
+		}
+	}
+	return loss
+}
+
+// order queues the waiting copies by their ranks, with noise.
+func (s *shop[V]) order() {
+	if s.queued == nil {
+		s.queued = make([]int8, len(s.boxes))
+	}
+	s.queue = s.queue[:0]
+	noise := *orderNoise * s.noise
+	side, lean := s.dice.below(2), *sideRank*s.dice.unit()
+	for _, k := range s.waiting {
+		b := &s.boxes[k]
+		s.queued[k] = int8(min(b.left, mostQueued))
+		for n := range int(s.queued[k]) {
+			key := (b.rank + lean*float64(b.turns[0][side])*s.perSide[side]) * (1 + noise*s.dice.unit())
+			if b.left-n > b.spare {
+				key = required * (1 + b.volume*(1+noise*s.dice.unit()))
+			}
+			s.queue = append(s.queue, entry{k, float32(key)})
+		}
+	}
+	slices.SortFunc(s.queue, func(a, b entry) int { return int(math.Float32bits(b.key)) - int(math.Float32bits(a.key)) })
+	s.ticks += int64(50 * len(s.queue))
+}
+
+// put places one copy of a box where it fits best, in a new container if need be.
+func (s *shop[V]) put(box int32) bool {
+	b, least := &s.boxes[box], math.Inf(1)
+	var best *hole[V]
+	into, turn := none, 0
+	s.ticks += int64(10 + len(s.room))
+	for at, room := range s.room {
+		if room+rounding < b.volume {
+			continue
+		}
+		bin := &s.bins[at]
+		if bin.material != b.material || bin.weight+b.weight > s.kinds[bin.kind].maxWeight {
+			continue
+		}
+		s.ticks += int64(5 + 3*len(bin.holes)*len(b.turns))
+		for t := range b.turns {
+			size := &b.turns[t]
+			for k := range bin.holes {
+				if h := &bin.holes[k]; within(size, &h.size) {
+					if misfit := s.misfit(bin, h, size, b.volume, room); misfit < least {
+						least, best, into, turn = misfit, h, at, t
+					}
+				}
+			}
+		}
+	}
+	if best == nil {
+		if into, turn = s.open(b); into == none {
+			return false
+		}
+		best = &hole[V]{node: none, row: none}
+	} else if !slices.Contains(s.touched, into) {
+		backup := s.detach(into)
+		s.bins[into].nodes = append(s.bins[into].nodes, backup.nodes...)
+	}
+	s.enter(&s.bins[into], *best, box, int32(turn))
+	b.left, s.room[into], s.placed = b.left-1, s.room[into]-b.volume, append(s.placed, box)
+	return true
+}
+
+// misfit says how badly a box fills a hole.
+func (s *shop[V]) misfit(b *bin[V], h *hole[V], size *V, volume, room float64) float64 {
+	s.ticks += 15
+	gap := 1.0
+	for i := range len(s.stock.Kinds[0].Container) {
+		gap = min(gap, float64(h.size[i]-(*size)[i])*s.perSide[i])
+	}
+	mis := 0.0
+	if h.row == none && *wMis != 0 {
+		var joined V
+		old := b.nodes[h.node].size
+		for i := range len(joined) {
+			joined[i] = max(old[i], (*size)[i])
+		}
+		joined[h.axis] = old[h.axis] + (*size)[h.axis]
+		mis = s.volume(joined) - s.volume(old) - volume
+	}
+	return (*wVol*(h.volume-volume) + *wGap*gap + *wMis*mis + *wRoom*room) * (1 + *holeNoise*s.noise*s.dice.unit())
+}
+
+// open takes a container for a box from the stock, at random. It returns the bin, or none, and a
+// turn that fits.
+func (s *shop[V]) open(b *box[V]) (at, turn int) {
+	kind, choices := none, 0
+	for k := range s.kinds {
+		for t := 0; t < len(b.turns) && s.kinds[k].cost <= s.budget; t++ {
+			if s.kinds[k].holds(&b.turns[t], b.weight, b.material) {
+				if choices++; s.dice.below(choices) == 0 {
+					kind, turn = k, t
+				}
+			}
+		}
+	}
+	if s.ticks += int64(5 * len(s.kinds)); kind == none {
+		return none, 0
+	}
+	if at = slices.Index(s.room, -1); at == none {
+		at = s.addBin()
+	}
+	if !slices.Contains(s.touched, at) {
+		s.detach(at)
+	}
+	s.setKind(at, kind)
+	return at, turn
+}
