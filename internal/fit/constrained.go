@@ -49,6 +49,9 @@ func relaxed(in model.Instance) model.Instance {
 }
 
 func decideConstrained(m *work.Meter, in model.Instance, opt Options, needs model.Needs) model.Answer {
+	if answer := sawFirst(m, in); answer.Verdict != model.Unknown {
+		return answer
+	}
 	if m.On(work.Few) && model.Copies(in) <= few.MaxCopies {
 		if answer := checked(m, in, few.Solve(m, in, fewBudget)); answer.Verdict != model.Unknown {
 			return answer

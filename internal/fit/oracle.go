@@ -83,6 +83,9 @@ func (o *Oracle) glance(m *work.Meter, set Set) model.Answer {
 		return model.Answer{}
 	}
 	part := o.part(set, boxes[:0])
+	if o.Guillotine && m.On(work.Saw) {
+		return set.lift(sawFirst(m, part))
+	}
 	answer := few.Solve(m, part, 5*work.Microsecond)
 	if o.placing {
 		answer = checked(m, part, answer)
