@@ -1,13 +1,15 @@
 #!/usr/bin/env bash
-# Measures opp on the benchmark suites and rewrites the two tables of docs/benchmarks.md.
+# Measures opp on the benchmark suites and rewrites the tables of docs/benchmarks.md.
 #
 # usage: compare.sh suites [SPEC...]     run suites beside CP-SAT (default: all)
+#        compare.sh jobs [SPEC...]       run suites beside PackingSolver's stored results (default: all)
+#        compare.sh proofs [SPEC...]     run suites with --proof, and check the proofs (default: all)
 #        compare.sh ablation [RULE...]   run each rule's SPEC in ablation.txt with it and without
-#        compare.sh record SPEC < LINE   keep a totals line that score printed earlier
 #        compare.sh tables               only rewrite the tables
 #
-# A SPEC is SUITE[:SECONDS[:REGEX[:ENGINE]]], such as 'bins-2d:10:_01$'. Each totals line is kept
-# in $RESULTS, and the tables show all that is kept there: delete a file to drop its row.
+# A SPEC is SUITE[:SECONDS[:REGEX[:ENGINE[:FIELD=VALUE]]]], such as 'bins-2d:10:_01$'. Each totals line,
+# and each instance's result beside it, is kept in $RESULTS, and
+# the tables show all that is kept there: delete a file to drop its row.
 #
 # Environment:
 #   SUITES    folder of the suites          (../shared/suites)
@@ -22,6 +24,10 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 : "${SUITES:=$root/../shared/suites}" "${SCORE:=$root/../shared/tools/score}" "${PEER:=1}"
 : "${RESULTS:=$root/benchmarks/results}" "${DOC:=$root/docs/benchmarks.md}"
 all_suites=(fit-clautiaux:60 fit-random fit-squares fit-subproblems strip-2d knapsack-2d knapsack-3d 'bins-2d:10:_01$' 'bins-3d:10:_01$')
+all_jobs=(wide/{loading-3d,bins-1d,stock-2d,knapsack-hard,strip-hard,bins-cartons,pallet}:5 wide/loading-3d:5:::support=1
+  wide/bins-cartons:5:::support=0.8 shop/requests:1 shop/{containers,guillotine-knapsack,guillotine-bins,guillotine-stock}:5
+  shop/guillotine-stock:5:::stages=3)
+all_proofs=(fit-clautiaux fit-random strip-2d knapsack-2d knapsack-3d bins-2d 'bins-3d:10:_01$' wide/bins-1d)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 status=0
@@ -33,31 +39,35 @@ prepare() {
   [[ -n ${OPP:-} ]] || { OPP=$scratch/opp; CGO_ENABLED=0 go build -C "$root" -o "$OPP" ./cmd/opp; }
 }
 
-# parse SPEC sets suite, limit, match, engine and the name of the file that keeps its line.
+# parse SPEC sets suite, limit, match, engine, field and the name of the files that keep its results.
 parse() {
-  IFS=: read -r suite limit match engine <<<"$1"
+  IFS=: read -r suite limit match engine field <<<"$1"
   : "${limit:=10}"
-  file=$(printf '%s' "$suite${match:+.$match}${engine:+.$engine}" | tr -c 'A-Za-z0-9_.-' '~').txt
+  file=$(printf '%s' "$suite${match:+.$match}${engine:+.$engine}${field:+.$field}" | tr -c 'A-Za-z0-9_.-' '~')
 }
 
-# keep FOLDER stores the totals line on standard input for the parsed SPEC.
-keep() {
-  local totals
-  totals=$(grep -E "^$suite .*instances=" | tail -n 1) || fail "there is no totals line for $suite"
-  mkdir -p "$1"
-  echo "$totals suite=$suite limit=$limit match=$match engine=$engine" >"$1/$file"
+# rival sums up PackingSolver's stored results at this limit, on the instances that were just run.
+rival() {
+  [[ -f $SUITES/rivals.csv ]] || return 0
+  awk -F '[ ,]' -v limit="$limit" '
+    NR == FNR { run[$1]; next }
+    FNR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
+    $at["name"] in run && $at["limit"] == limit { n++; closed += $at["closed"]; value += $at["objective"]; missing += $at["objective"] == "" }
+    END { if (n) printf " rival_instances=%d rival_closed=%d rival_value=%.0f rival_missing=%d", n, closed, value, missing }' "$1" "$SUITES/rivals.csv"
 }
 
-# measure FOLDER SPEC PEER [FLAG...] runs one suite. A wrong answer is kept, and fails the script at its end.
+# measure FOLDER SPEC SCORE-FLAG [FLAG...] runs one suite. A wrong answer is kept, and fails the script at its end.
 measure() {
-  local folder=$1 peer=()
+  local folder=$1 flag=$3 totals
   parse "$2"
-  [[ $3 == 0 ]] || peer=(--peer)
   shift 3
   [[ -f $SUITES/$suite.jsonl ]] || fail "there is no $SUITES/$suite.jsonl; set SUITES"
-  "$SCORE" "$OPP" "$SUITES/$suite.jsonl" --limit "$limit" --match "$match" ${peer[@]+"${peer[@]}"} \
-    -- --engine "${engine:-auto}" "$@" | tee "$scratch/output" || status=1
-  keep "$folder" <"$scratch/output"
+  mkdir -p "$folder"
+  "$SCORE" "$OPP" "$SUITES/$suite.jsonl" -v --limit "$limit" --match "$match" ${flag:+"$flag"} ${field:+--set "$field"} \
+    -- --engine "${engine:-auto}" "$@" >"$folder/$file.log" || status=1
+  totals=$(grep -E "^${suite##*/} .*instances=" "$folder/$file.log") || fail "there is no totals line for $suite"
+  grep -e '^WRONG' -e 'instances=' "$folder/$file.log"
+  echo "$totals$(rival "$folder/$file.log") suite=${suite##*/} limit=$limit match=$match engine=$engine field=$field" >"$folder/$file.txt"
 }
 
 # shellcheck disable=SC2016 # awk expands these
@@ -65,6 +75,7 @@ read_line='
   function get(key) { return key in v ? v[key] : "" }
   function label(  text) {
     text = "`" v["suite"] "`" (v["match"] == "" ? "" : " matching `" v["match"] "`") (v["engine"] == "" ? "" : ", engine " v["engine"])
+    text = text (v["field"] == "" ? "" : ", `" v["field"] "`")
     gsub(/\|/, "\\|", text)
     return text
   }
@@ -83,6 +94,34 @@ suites_table() {
       for (k = 1; k <= columns; k++) row = row " | " get(keys[k])
       if (get("peer_missing") + 0) row = row ", " v["peer_missing"] " unpacked"
       print row " |"
+    }' "$@"
+}
+
+jobs_table() {
+  awk "$read_line"'
+    BEGIN {
+      print "| Suite | Instances | Limit (s) | Closed | Value | Bound | Full (%) | Matched | Excess (%) | PackingSolver closed | PackingSolver value | Ahead | Behind |"
+      print "|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
+      columns = split("value bound fill matched excess", keys)
+    }
+    {
+      row = "| " label() " | " v["instances"] " | " v["limit"] " | " v["closed"] flaws()
+      for (k = 1; k <= columns; k++) row = row " | " get(keys[k])
+      part = get("rival_instances") == "" || v["rival_instances"] == v["instances"] ? "" : " of " v["rival_instances"]
+      row = row " | " get("rival_closed") part " | " get("rival_value") (get("rival_missing") + 0 ? ", " v["rival_missing"] " unpacked" : "")
+      print row " | " get("ahead") " | " get("behind") " |"
+    }' "$@"
+}
+
+proofs_table() {
+  awk "$read_line"'
+    BEGIN {
+      print "| Suite | Instances | Limit (s) | Closed | Certified | Seconds | Seconds to check | Proofs (MB) |"
+      print "|---|--:|--:|--:|--:|--:|--:|--:|"
+    }
+    {
+      row = "| " label() " | " v["instances"] " | " v["limit"] " | " v["closed"] flaws() " | " v["certified"]
+      print row " | " v["seconds"] " | " v["check_seconds"] " | " v["proof_mb"] " |"
     }' "$@"
 }
 
@@ -124,23 +163,28 @@ case $mode in
 suites)
   prepare
   (($#)) || set -- "${all_suites[@]}"
-  for spec; do measure "$RESULTS/suites" "$spec" "$PEER"; done
+  for spec; do measure "$RESULTS/suites" "$spec" "$([[ $PEER == 0 ]] || echo --peer)"; done
+  ;;
+jobs)
+  prepare
+  (($#)) || set -- "${all_jobs[@]}"
+  for spec; do measure "$RESULTS/jobs" "$spec" ""; done
+  ;;
+proofs)
+  prepare
+  (($#)) || set -- "${all_proofs[@]}"
+  for spec; do measure "$RESULTS/proofs" "$spec" --proof; done
   ;;
 ablation)
   prepare
   measured=" "
   while read -r rule spec; do
     [[ $rule != \#* && ($# == 0 || " $* " == *" $rule "*) ]] || continue
-    [[ $measured == *" $spec "* ]] || measure "$RESULTS/ablation/none" "$spec" 0 </dev/null
+    [[ $measured == *" $spec "* ]] || measure "$RESULTS/ablation/none" "$spec" "" </dev/null
     measured+="$spec "
     rm -rf "$RESULTS/ablation/$rule"
-    measure "$RESULTS/ablation/$rule" "$spec" 0 --disable "$rule" </dev/null
+    measure "$RESULTS/ablation/$rule" "$spec" "" --disable "$rule" </dev/null
   done <"$root/benchmarks/ablation.txt"
-  ;;
-record)
-  (($# == 1)) || fail "record takes one SPEC"
-  parse "$1"
-  keep "$RESULTS/suites"
   ;;
 tables) ;;
 *)
@@ -149,5 +193,7 @@ tables) ;;
   ;;
 esac
 rewrite suites "$RESULTS"/suites/*.txt
+rewrite jobs "$RESULTS"/jobs/*.txt
+rewrite proofs "$RESULTS"/proofs/*.txt
 rewrite ablation "$RESULTS"/ablation/*/*.txt
 exit $status

@@ -9,18 +9,18 @@ import (
 
 const (
 	cacheBytes     = 96 << 20 // a fuller cache forgets all but its cores
-	maxCores       = 1 << 18
-	recentPackings = 48 // for each box
+	bytesForCore   = 384      // it keeps one core for so many bytes of its room
+	recentPackings = 48       // for each box
 )
 
 // cache remembers what is known of sets of boxes. A superset of a refuted set does not fit, and
 // where the constraints are hereditary, a subset of a set that fits fits too.
 type cache struct {
-	mu         sync.Mutex
-	known      map[string]fact
-	key        []byte
-	bytes      int
-	hereditary bool
+	mu          sync.Mutex
+	known       map[string]fact
+	key         []byte
+	bytes, room int
+	hereditary  bool
 
 	cores     [][]signedSet // sets that do not fit, by their last box
 	coreCount int
@@ -40,7 +40,7 @@ type signedSet struct {
 }
 
 func newCache(boxes int, hereditary bool) *cache {
-	return &cache{hereditary: hereditary, known: map[string]fact{}, cores: make([][]signedSet, boxes), packings: make([][]*signedSet, boxes)}
+	return &cache{room: cacheBytes, hereditary: hereditary, known: map[string]fact{}, cores: make([][]signedSet, boxes), packings: make([][]*signedSet, boxes)}
 }
 
 // lookup returns what is known of a set that is not empty, and the work of looking.
@@ -71,7 +71,7 @@ func (c *cache) lookup(set Set) (known fact, work int64) {
 func (c *cache) store(set Set, f fact) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.bytes += 200 + 12*len(set) + 100*len(f.Packing); c.bytes > cacheBytes {
+	if c.bytes += 200 + 12*len(set) + 100*len(f.Packing); c.bytes > c.room {
 		clear(c.known)
 		clear(c.packings)
 		c.bytes = 0
@@ -94,7 +94,7 @@ func (c *cache) store(set Set, f fact) {
 func (c *cache) storeCore(core Set) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if last := core[len(core)-1].Box; c.coreCount < maxCores {
+	if last := core[len(core)-1].Box; c.coreCount < c.room/bytesForCore {
 		c.cores[last] = append(c.cores[last], signedSet{signature: core.signature(), set: core})
 		c.coreCount++
 	}

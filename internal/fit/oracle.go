@@ -27,6 +27,12 @@ func NewOracle(in model.Instance, seed uint64) *Oracle {
 	return &Oracle{Instance: in, seed: seed, cache: newCache(len(in.Boxes), in.Hereditary()), placing: in.Needs()&model.NeedsPlacing != 0}
 }
 
+// Share makes a new oracle keep to its part of the memory, as one of so many, and returns it.
+func (o *Oracle) Share(oracles int) *Oracle {
+	o.cache.room /= max(oracles, 1)
+	return o
+}
+
 // Ask decides a set within a budget. Unknown proves nothing; a greater budget tries again.
 // Infeasible holds for every superset too, also under support.
 // The hint, if there is one, is a packing of all but one copy of the given box.

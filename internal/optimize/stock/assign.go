@@ -47,6 +47,7 @@ type assigner struct {
 	budget     int64 // for each question to an oracle
 	lots       []lot
 	valueShift uint
+	materials  int
 	holds      map[[2]int]*hold
 	loads      []load
 	opened     []int // by kind
@@ -60,6 +61,7 @@ func (l *loader) searchAssignments(m *work.Meter) {
 		return
 	}
 	a := assigner{loader: l, meter: m, holds: map[[2]int]*hold{}, opened: make([]int, len(l.stock.Kinds))}
+	a.materials = len(l.stock.Materials())
 	room := a.measure()
 	for a.budget = firstBudget; a.budget < lastBudget; a.budget *= 4 {
 		a.doubt = false
@@ -194,7 +196,7 @@ func (a *assigner) hold(kind, material int) *hold {
 		for k := range h.Boxes {
 			h.local[h.Source(k)] = k
 		}
-		h.oracle = fit.NewOracle(h.Instance, a.seed)
+		h.oracle = fit.NewOracle(h.Instance, a.seed).Share(len(a.stock.Kinds) * a.materials)
 		a.holds[[2]int{kind, material}] = h
 		a.meter.Spend(int64(100 * len(a.stock.Boxes)))
 	}
