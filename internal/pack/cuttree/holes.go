@@ -10,12 +10,11 @@ import (
 
 // hole is the room beside a node on an axis, or beside a slice and those thinner than it.
 type hole[V vector] struct {
-	size   V
-	volume float64
-	node   int32 // none in an empty container
-	row    int32 // the node's parent if thinner slices may join it, or none
-	axis   int32
-	level  int32 // the rows above the node
+	size  V
+	node  int32 // none in an empty container
+	row   int32 // the node's parent if thinner slices may join it, or none
+	axis  int32
+	level int32 // the rows above the node
 }
 
 // sibling is a slice, as it is sorted by its thickness.
@@ -24,25 +23,24 @@ type sibling struct {
 	node              int32
 }
 
-// survey measures a bin's tree and lists its holes.
-func (s *shop[V]) survey(b *bin[V]) {
-	b.holes = b.holes[:0]
-	container := s.kinds[b.kind].container
-	if b.root == none {
-		s.note(b, hole[V]{size: container, node: none, row: none})
-		return
-	}
-	if b.nodes[b.root].axis != leaf {
+// changed measures a bin's tree, and leaves its holes to be listed when they are needed.
+func (s *shop[V]) changed(b *bin[V]) {
+	if b.stale = true; b.nodes[b.root].axis != leaf {
 		b.measure(b.root)
 	}
-	s.holesAt(b, b.root, leaf, 0, container)
-	s.ticks += int64(20 + 12*len(container)*len(b.nodes))
+	s.ticks += int64(10 + 6*len(s.smallest)*len(b.nodes))
 }
 
-func (s *shop[V]) note(b *bin[V], h hole[V]) {
+// survey lists the holes of a bin that is not empty.
+func (s *shop[V]) survey(b *bin[V]) {
+	b.holes, b.stale = b.holes[:0], false
+	s.holesAt(b, b.root, leaf, 0, s.kinds[b.kind].container)
+	s.ticks += int64(20 + 14*len(s.smallest)*len(b.nodes))
+}
+
+func (s *shop[V]) note(b *bin[V], h *hole[V]) {
 	if within(&s.smallest, &h.size) {
-		h.volume = s.volume(h.size)
-		b.holes = append(b.holes, h)
+		b.holes = append(b.holes, *h)
 	}
 }
 
@@ -53,7 +51,7 @@ func (s *shop[V]) holesAt(b *bin[V], at, parentAxis, level int32, room V) {
 		if axis == n.axis || axis != parentAxis && level+1+n.height <= s.stages {
 			h := hole[V]{size: room, node: at, row: none, axis: axis, level: level}
 			h.size[axis] -= n.size[axis]
-			s.note(b, h)
+			s.note(b, &h)
 		}
 	}
 	if n.axis == leaf {
@@ -76,7 +74,7 @@ func (s *shop[V]) holesAt(b *bin[V], at, parentAxis, level int32, room V) {
 		for k, slice := range thin[:min(len(thin), count-1)] {
 			h.node, h.size[axis] = slice.node, room[axis]-slice.thickness
 			if h.size[n.axis] += slice.length; k > 0 {
-				s.note(b, h)
+				s.note(b, &h)
 			}
 		}
 	}
@@ -122,7 +120,7 @@ func (s *shop[V]) enter(b *bin[V], h hole[V], box, turn int32) {
 	}
 	b.count, b.fill, b.weight = b.count+1, b.fill+s.boxes[box].volume, b.weight+s.boxes[box].weight
 	b.material = s.boxes[box].material
-	s.survey(b)
+	s.changed(b)
 }
 
 // regroup makes one slice of the hole's node and the next thinner ones, as many as a box of the

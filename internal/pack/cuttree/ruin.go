@@ -119,7 +119,7 @@ func (s *shop[V]) economize(at int) {
 	for k := range s.kinds {
 		if s.kinds[k].cost < s.kinds[b.kind].cost && s.kinds[k].holds(&b.nodes[b.root].size, b.weight, b.material) {
 			s.setKind(at, k)
-			s.survey(b)
+			s.changed(b)
 		}
 	}
 }

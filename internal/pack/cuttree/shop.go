@@ -54,6 +54,7 @@ type kind[V vector] struct {
 type bin[V vector] struct {
 	tree[V]
 	holes          []hole[V]
+	stale          bool // the holes are those of an earlier tree
 	kind, material int
 	count          int
 	weight         int64
@@ -168,7 +169,7 @@ func (s *shop[V]) load(m *work.Meter, start []model.Placement, counts []int) {
 			b.fill, b.weight, b.material = b.fill+placed.volume, b.weight+placed.weight, placed.material
 		}
 		s.setKind(at, inside[0].Kind)
-		s.survey(b)
+		s.changed(b)
 	}
 	s.listWaiting()
 }

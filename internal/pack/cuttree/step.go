@@ -156,13 +156,13 @@ func (s *shop[V]) takeFrom(at, count int) {
 		s.taken = append(s.taken, k)
 		return true
 	})
-	s.ticks += int64(20 * len(backup.nodes))
+	s.ticks += int64(30 * len(backup.nodes))
 	if b.count == 0 {
 		s.setKind(at, none)
 		return
 	}
 	s.setKind(at, b.kind)
-	s.survey(b)
+	s.changed(b)
 }
 
 // retype may give a ruined bin a container of another kind.
@@ -174,7 +174,7 @@ func (s *shop[V]) retype(at int) {
 	other := s.dice.below(len(s.kinds))
 	if k := &s.kinds[other]; k.holds(&b.nodes[b.root].size, b.weight, b.material) && k.cost-s.kinds[b.kind].cost <= s.budget {
 		s.setKind(at, other)
-		s.survey(b)
+		s.changed(b)
 	}
 }
 
@@ -235,7 +235,7 @@ func (s *shop[V]) put(box int32) bool {
 	b, least := &s.boxes[box], math.Inf(1)
 	var best *hole[V]
 	into, turn := none, 0
-	s.ticks += int64(10 + len(s.room))
+	s.ticks += int64(20 + 2*len(s.room))
 	for at, room := range s.room {
 		if room+rounding < b.volume {
 			continue
@@ -244,7 +244,10 @@ func (s *shop[V]) put(box int32) bool {
 		if bin.material != b.material || bin.weight+b.weight > s.kinds[bin.kind].maxWeight {
 			continue
 		}
-		s.ticks += int64(5 + 3*len(bin.holes)*len(b.turns))
+		if bin.stale {
+			s.survey(bin)
+		}
+		s.ticks += int64(10 + 4*len(bin.holes)*len(b.turns))
 		for t := range b.turns {
 			size := &b.turns[t]
 			for k := range bin.holes {
@@ -272,7 +275,7 @@ func (s *shop[V]) put(box int32) bool {
 
 // misfit says how badly a box fills a hole.
 func (s *shop[V]) misfit(b *bin[V], h *hole[V], size *V, volume, room float64) float64 {
-	s.ticks += 15
+	s.ticks += 25
 	gap := 1.0
 	for i := range len(s.stock.Kinds[0].Container) {
 		gap = min(gap, float64(h.size[i]-(*size)[i])*s.perSide[i])
@@ -287,7 +290,7 @@ func (s *shop[V]) misfit(b *bin[V], h *hole[V], size *V, volume, room float64) f
 		joined[h.axis] = old[h.axis] + (*size)[h.axis]
 		mis = s.volume(joined) - s.volume(old) - volume
 	}
-	return (*wVol*(h.volume-volume) + *wGap*gap + *wMis*mis + *wRoom*room) * (1 + *holeNoise*s.noise*s.dice.unit())
+	return (*wVol*(s.volume(h.size)-volume) + *wGap*gap + *wMis*mis + *wRoom*room) * (1 + *holeNoise*s.noise*s.dice.unit())
 }
 
 // open takes a container for a box from the stock, at random. It returns the bin, or none, and a
