@@ -142,3 +142,28 @@ func (s *sawyer) discard(piece Piece, axis int) {
 		s.Leftovers = append(s.Leftovers, piece)
 	}
 }
+
+// Beyond returns the empty slabs that lie past all boxes of a bin, whether or not those can be cut
+// apart. Each is the largest that the ones before it leave.
+func Beyond(in model.Instance, bin []model.Placement) (slabs []Piece) {
+	reach, rest := make([]int64, len(in.Container)), slices.Clone(in.Container)
+	for _, p := range bin {
+		for i, side := range in.Boxes[p.Box].Turns[p.Turn] {
+			reach[i] = max(reach[i], p.At[i]+side)
+		}
+	}
+	for {
+		axis, largest := -1, 0.0
+		for i, side := range rest {
+			if share := float64(side-reach[i]) / float64(side); share > largest {
+				axis, largest = i, share
+			}
+		}
+		if axis < 0 {
+			return slabs
+		}
+		slab := Piece{make([]int64, len(rest)), slices.Clone(rest)}
+		slab.Corner[axis], slab.Size[axis] = reach[axis], rest[axis]-reach[axis]
+		slabs, rest[axis] = append(slabs, slab), reach[axis]
+	}
+}

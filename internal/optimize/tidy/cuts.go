@@ -1,0 +1,133 @@
+package tidy
+
+// Saving work at the saw: fewer distinct patterns, and fewer cuts in each.
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/opp/opp/internal/core/cuts"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/pack/cuttree"
+)
+
+const (
+	layoutBudget = 5 * work.Microsecond // for each copy of one layout
+	mostRelaid   = 5                    // boxes in one step of the search for fewer cuts
+	stepsPerCopy = 8
+)
+
+func (t *tidier) plan(m *work.Meter, s sheet) cuts.Plan {
+	m.Spend(int64(1000 + 1000*len(s.layout)))
+	plan, _ := cuts.Saw(t.instance(s.kind), s.layout)
+	return plan
+}
+
+// relay returns a layout of a sheet's boxes that starts from the given ones of its placements.
+func (t *tidier) relay(m *work.Meter, s sheet, keep func(k int) bool) (sheet, bool) {
+	j := t.newJob(m, []sheet{s})
+	var start, packing []model.Placement
+	for k, p := range j.packing {
+		if keep(k) {
+			start = append(start, p)
+		}
+	}
+	m.Within(layoutBudget*int64(len(s.layout)), func(m *work.Meter) { packing = cuttree.Complete(m, j.Stock, start, t.nextSeed()) })
+	layouts, ok := j.layouts(packing)
+	return sheet{s.kind, layouts[0]}, ok
+}
+
+// merge replaces two patterns by one, where their boxes can be shared out evenly and then fit
+// (Foerster and Wäscher's combination of two).
+func (t *tidier) merge(m *work.Meter, sheets []sheet) {
+	patterns := runs(sheets)
+	for k, a := range patterns {
+		for j := k + 1; j < len(patterns) && a != nil; j++ {
+			b := patterns[j]
+			if b == nil || a[0].kind != b[0].kind {
+				continue
+			}
+			if !m.Spend(int64(60 * (len(a[0].layout) + len(b[0].layout)))) {
+				return
+			}
+			mean, even := t.mean(a, b)
+			if !even {
+				continue
+			}
+			if merged, ok := t.relay(m, mean, func(int) bool { return false }); m.Record(work.Tidy, ok) {
+				for _, run := range [][]sheet{a, b} {
+					copy(run, slices.Repeat([]sheet{merged}, len(run)))
+				}
+				a, patterns[j] = nil, nil
+			}
+		}
+	}
+}
+
+// mean returns a sheet, not laid out, with an equal share of the boxes of two runs, if they divide.
+func (t *tidier) mean(a, b []sheet) (mean sheet, even bool) {
+	mean.kind = a[0].kind
+	counts, total := map[int]int{}, len(a)+len(b)
+	for _, run := range [][]sheet{a, b} {
+		for _, p := range run[0].layout {
+			if counts[p.Box] += len(run); counts[p.Box] >= total {
+				counts[p.Box] -= total
+				mean.layout = append(mean.layout, p)
+			}
+		}
+	}
+	return mean, len(mean.layout)*total == len(a)*len(a[0].layout)+len(b)*len(b[0].layout) && len(mean.layout) <= mostMoved
+}
+
+// pattern is a run of equal sheets, and what it takes to saw one.
+type pattern struct {
+	sheets   []sheet
+	cuts     int
+	leftover float64
+}
+
+func (t *tidier) newPattern(m *work.Meter, sheets []sheet, s sheet) pattern {
+	plan := t.plan(m, s)
+	return pattern{sheets, len(plan.Cuts), plan.Largest(t.Kinds[s.kind].Container)}
+}
+
+// saveCuts lays a few boxes of each pattern anew, again and again, and keeps what takes no more
+// cuts. The last sheet's leftover comes before its cuts.
+func (t *tidier) saveCuts(m *work.Meter, sheets []sheet) {
+	var patterns []pattern
+	for _, run := range slices.Backward(runs(sheets)) {
+		if len(run[0].layout) <= mostMoved && !m.Stopped() {
+			patterns = append(patterns, t.newPattern(m, run, run[0]))
+		}
+	}
+	dice := rand.New(rand.NewPCG(t.nextSeed(), 0))
+	for step := 0; len(patterns) > 0; step++ {
+		for k, old := range patterns {
+			copies := len(old.sheets[0].layout)
+			from, count := dice.IntN(copies), 1+dice.IntN(mostRelaid)
+			relaid, ok := t.relay(m, old.sheets[0], func(k int) bool { return step != 0 && (k < from || k >= from+count) })
+			if m.Stopped() {
+				return
+			}
+			if m.Calls[work.Tidy]++; !ok {
+				continue
+			}
+			now := t.newPattern(m, old.sheets, relaid)
+			byCuts, byLeftover := now.cuts-old.cuts, cmp.Compare(old.leftover, now.leftover)
+			order := cmp.Or(byCuts, byLeftover)
+			if &old.sheets[len(old.sheets)-1] == &sheets[len(sheets)-1] {
+				order = cmp.Or(byLeftover, byCuts)
+			}
+			if order < 0 {
+				m.Prunes[work.Tidy]++
+			}
+			if order <= 0 {
+				patterns[k] = now
+				copy(old.sheets, slices.Repeat([]sheet{relaid}, len(old.sheets)))
+			}
+		}
+		patterns = slices.DeleteFunc(patterns, func(p pattern) bool { return step >= stepsPerCopy*(len(p.sheets[0].layout)-1) })
+	}
+}

@@ -1,0 +1,208 @@
+// Package tidy turns a packing into one that a person would choose, with the same boxes in the same
+// number of containers of each kind. In this order it empties the last sheet and keeps its leftover
+// in one piece, and saves patterns and cuts. Each step keeps only what is better.
+package tidy
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+
+	"github.com/opp/opp/internal/core/cuts"
+	"github.com/opp/opp/internal/core/method"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// mostMoved is the most copies that one search rearranges.
+const mostMoved = 300
+
+// sheet is a container and its layout, whose Bin and Kind mean nothing. Sheets may share a layout.
+type sheet struct {
+	kind   int
+	layout []model.Placement
+}
+
+type tidier struct {
+	model.Stock
+	seed uint64
+}
+
+// Improve returns a tidier packing, within about the given work. Its bins come by material, the
+// fullest first, and equal ones together. It does not change the packing that it is given.
+func Improve(m *work.Meter, stock model.Stock, packing []model.Placement, effort int64) []model.Placement {
+	if !m.On(work.Tidy) || len(packing) == 0 || m.Stopped() {
+		return packing
+	}
+	t := tidier{Stock: stock}
+	var sheets []sheet
+	for _, layout := range cuts.ByBin(packing) {
+		sheets = append(sheets, sheet{layout[0].Kind, layout})
+	}
+	t.sort(sheets)
+	if needs := (model.Instance{Boxes: stock.Boxes, Constraints: stock.Constraints}).Needs(); method.May(m, work.CutTrees, needs) {
+		for rest := sheets; len(rest) > 0; {
+			count := 1
+			for count < len(rest) && t.material(rest[count]) == t.material(rest[0]) {
+				count++
+			}
+			t.rearrange(m, rest[:count], model.MulDiv(effort, int64(count), int64(len(sheets))))
+			rest = rest[count:]
+		}
+	}
+	tidied := make([]model.Placement, 0, len(packing))
+	for bin, s := range sheets {
+		for _, p := range s.layout {
+			p.Bin, p.Kind = bin, s.kind
+			tidied = append(tidied, p)
+		}
+	}
+	return tidied
+}
+
+// Strip is [Improve] for a strip, whose instance leaves out the open axis. The length stays the same.
+func Strip(m *work.Meter, in model.Instance, packing []model.Placement, effort int64) []model.Placement {
+	last := len(in.Container)
+	length := func(packing []model.Placement) (top int64) {
+		for _, p := range packing {
+			top = max(top, p.At[last]+in.Boxes[p.Box].Turns[p.Turn][last])
+		}
+		return top
+	}
+	in.Container = append(slices.Clip(in.Container), length(packing))
+	if tidied := Improve(m, model.Bins(in), packing, effort); length(tidied) == in.Container[last] {
+		return tidied
+	}
+	return packing
+}
+
+// rearrange improves the sorted sheets of one material.
+func (t *tidier) rearrange(m *work.Meter, sheets []sheet, effort int64) {
+	others := sheets[:len(sheets)-1]
+	if !t.Guillotine {
+		m.Within(effort, func(m *work.Meter) { t.gather(m, sheets, effort) })
+		t.sort(others)
+		return
+	}
+	m.Within(effort, func(m *work.Meter) {
+		m.Within(effort*2/3, func(m *work.Meter) { t.gather(m, sheets, effort*2/3) })
+		t.sort(others)
+		m.Within(effort/9, func(m *work.Meter) { t.merge(m, others) })
+		t.sort(others)
+		t.saveCuts(m, sheets)
+	})
+}
+
+// sort orders sheets by material and then by the room that they have left. Those with the same
+// contents come together and share one layout.
+func (t *tidier) sort(sheets []sheet) {
+	type pattern struct {
+		sheet
+		room  float64
+		count int
+	}
+	var patterns []pattern
+	var key []byte
+	var boxes []int
+	seen := map[string]int{}
+	for _, s := range sheets {
+		boxes, key = boxes[:0], binary.AppendUvarint(key[:0], uint64(s.kind))
+		for _, p := range s.layout {
+			boxes = append(boxes, p.Box)
+		}
+		slices.Sort(boxes)
+		for _, box := range boxes {
+			key = binary.AppendUvarint(key, uint64(box))
+		}
+		k, found := seen[string(key)]
+		if !found {
+			k, seen[string(key)] = len(patterns), len(patterns)
+			patterns = append(patterns, pattern{sheet: s, room: t.room(s, t.Kinds[sheets[0].kind].Container)})
+		}
+		patterns[k].count++
+	}
+	slices.SortStableFunc(patterns, func(a, b pattern) int {
+		return cmp.Or(t.material(a.sheet)-t.material(b.sheet), cmp.Compare(a.room, b.room))
+	})
+	sheets = sheets[:0]
+	for _, p := range patterns {
+		for range p.count {
+			sheets = append(sheets, p.sheet)
+		}
+	}
+}
+
+// runs returns the stretches of sorted sheets that share a layout.
+func runs(sheets []sheet) (found [][]sheet) {
+	start := 0
+	for k := range sheets {
+		if k+1 == len(sheets) || &sheets[k+1].layout[0] != &sheets[k].layout[0] {
+			found, start = append(found, sheets[start:k+1]), k+1
+		}
+	}
+	return found
+}
+
+func (t *tidier) material(s sheet) int { return t.Boxes[s.layout[0].Box].Material }
+
+func (t *tidier) size(p model.Placement) []int64 { return t.Boxes[p.Box].Turns[p.Turn] }
+
+// room returns a sheet's free volume, as a share of the given container.
+func (t *tidier) room(s sheet, unit []int64) float64 {
+	room := model.Share(t.Kinds[s.kind].Container, unit)
+	for _, p := range s.layout {
+		room -= model.Share(t.size(p), unit)
+	}
+	return room
+}
+
+// instance returns a container of a kind, with all boxes.
+func (t *tidier) instance(kind int) model.Instance {
+	in := model.Instance{Container: t.Kinds[kind].Container, Boxes: t.Boxes, Constraints: t.Constraints}
+	in.MaxWeight = t.Kinds[kind].MaxWeight
+	return in
+}
+
+// job is some sheets as a stock of their own, with a kind for each and only their boxes.
+type job struct {
+	model.Stock
+	packing []model.Placement
+	sources []int // by box
+}
+
+func (t *tidier) newJob(m *work.Meter, sheets []sheet) job {
+	j, local := job{Stock: model.Stock{Constraints: t.Constraints}}, map[int]int{}
+	for bin, s := range sheets {
+		j.Kinds = append(j.Kinds, t.Kinds[s.kind])
+		j.Kinds[bin].Count = 1
+		for _, p := range s.layout {
+			box, found := local[p.Box]
+			if !found {
+				box, local[p.Box] = len(j.Boxes), len(j.Boxes)
+				j.Boxes, j.sources = append(j.Boxes, model.Box{Turns: t.Boxes[p.Box].Turns, Traits: t.Boxes[p.Box].Traits}), append(j.sources, p.Box)
+			}
+			j.Boxes[box].Count++
+			p.Box, p.Bin, p.Kind = box, bin, bin
+			j.packing = append(j.packing, p)
+		}
+	}
+	m.Spend(int64(300 + 150*len(j.packing)))
+	return j
+}
+
+// layouts returns a packing of a job as one layout for each of its sheets, in the stock's boxes.
+// It reports false if a sheet would be empty, which would change the objective.
+func (j job) layouts(packing []model.Placement) ([][]model.Placement, bool) {
+	layouts := make([][]model.Placement, len(j.Kinds))
+	for _, p := range packing {
+		p.Box = j.sources[p.Box]
+		layouts[p.Kind] = append(layouts[p.Kind], p)
+	}
+	return layouts, !slices.ContainsFunc(layouts, func(layout []model.Placement) bool { return layout == nil })
+}
+
+// nextSeed makes each search differ from the last, and the same in every run.
+func (t *tidier) nextSeed() uint64 {
+	t.seed++
+	return t.seed
+}
