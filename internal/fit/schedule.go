@@ -80,25 +80,16 @@ func (s *schedule) addSearches() {
 	}
 }
 
-// addClasses enters the packing-class search: on every core, unless the sweeps need theirs.
+// addClasses enters the packing-class search, which gives way where the sweeps run too.
 func (s *schedule) addClasses(share float64, sweeps bool) {
-	workers := max(s.opt.Workers, 1)
-	if sweeps {
-		workers = max(workers-4, 1)
-	}
-	n := model.Copies(s.in)
-	if n > 100 { // each worker has its own variables and clauses
-		workers = min(workers, max(2000/n, 2))
-	}
 	if len(s.in.Container) > 2 {
 		share *= 2
 	}
-	team := classes.NewTeam(s.in)
-	setUp := 200 * max(int64(n)*int64(n)-40*40, 0) // the packers get as long first
-	for k := range workers {
-		if task := s.add(share, setUp+int64(min(k, 1))*300*work.Microsecond, team.Work); sweeps {
-			task.Patience = patience / 4
-		}
+	n := int64(model.Copies(s.in))
+	setUp := 200 * max(n*n-40*40, 0) // the packers get as long first
+	task := s.add(share, setUp, func(m *work.Meter) model.Answer { return classes.Solve(m, s.in) })
+	if sweeps {
+		task.Patience = patience / 4
 	}
 }
 

@@ -27,9 +27,9 @@ func Handles(in model.Instance) bool {
 
 // Volume returns the greatest scaled volume that it finds, in containers, changing the scale on
 // the first closed axes only. It tunes one axis after another, from each start. After each gain
-// it calls found, which returns the volume that the next gain must exceed to be of use, or a
-// negative number to stop.
-func Volume(m *work.Meter, in model.Instance, closed int, wanted float64, found func(*big.Rat) float64) {
+// it calls found with the volume and, on loan, the scaled sizes. That returns the volume that the
+// next gain must exceed to be of use, or a negative number to stop.
+func Volume(m *work.Meter, in model.Instance, closed int, wanted float64, found func(volume *big.Rat, scaled model.Instance) float64) {
 	for start := range closed {
 		s := newScale(in)
 		for round, last := 0, 0.0; round < 2*closed; round++ {
@@ -40,7 +40,7 @@ func Volume(m *work.Meter, in model.Instance, closed int, wanted float64, found 
 			volume := s.volume()
 			now, _ := volume.Float64()
 			if now >= wanted*(1-1e-12) {
-				if wanted = found(volume); wanted < 0 {
+				if wanted = found(volume, s.scaled); wanted < 0 {
 					return
 				}
 			}
@@ -54,7 +54,7 @@ func Volume(m *work.Meter, in model.Instance, closed int, wanted float64, found 
 
 // Refutes reports whether the bar relaxation shows that the boxes do not fit.
 func Refutes(m *work.Meter, in model.Instance) (refuted bool) {
-	Volume(m, in, len(in.Container), 1, func(volume *big.Rat) float64 {
+	Volume(m, in, len(in.Container), 1, func(volume *big.Rat, _ model.Instance) float64 {
 		if refuted = volume.Num().Cmp(volume.Denom()) > 0; refuted {
 			m.Prunes[work.Bars]++
 			return -1
@@ -135,7 +135,7 @@ func Raise(m *work.Meter, in model.Instance, closed int, known int64, prove func
 	if !m.On(work.Bars) || !Handles(in) {
 		return
 	}
-	Volume(m, in, closed, float64(known), func(volume *big.Rat) float64 {
+	Volume(m, in, closed, float64(known), func(volume *big.Rat, _ model.Instance) float64 {
 		whole, part := new(big.Int).QuoRem(volume.Num(), volume.Denom(), new(big.Int))
 		if bound := whole.Int64() + int64(part.Sign()); bound > known {
 			m.Prunes[work.Bars]++

@@ -56,7 +56,7 @@ func (s *search[S]) cyclesOver(x *axis[S], a, b, c int) bool {
 		if s.ticks += 10; s.value[last[2]] < 0 {
 			continue
 		}
-		s.meter.Prunes[work.Cycles]++
+		s.pruned(work.Cycles)
 		at := s.explain(byCycle)
 		for _, l := range [...]lit{x.overlapLit(a, b), x.overlapLit(b, c), x.apartLit(a, c), last[0], last[1]} {
 			s.because(l)

@@ -55,22 +55,27 @@ func (s *store) attach(clause []lit, flags lit) reason {
 // require adds a clause at the root, and reports false if the facts there contradict it.
 // It may overwrite clause.
 func (c *core) require(flags lit, clause ...lit) bool {
-	open := clause[:0]
-	for _, l := range clause {
+	open := 0
+	for k, l := range clause {
 		switch c.value[l] {
 		case 1:
 			return true
 		case 0:
-			open = append(open, l)
+			clause[open], clause[k] = l, clause[open]
+			open++
 		}
 	}
-	switch len(open) {
-	case 0:
+	switch {
+	case open == 0:
+		c.conflict = append(c.conflict[:0:0], clause...)
 		return false
-	case 1:
-		c.assign(open[0], 0)
+	case open == 1:
+		c.logClause(clause[:1], clause)
+		c.assign(clause[0], 0)
+	case c.log != nil: // a log knows a clause by its literals, so the false ones stay
+		c.attach(clause, flags)
 	default:
-		c.attach(open, flags)
+		c.attach(clause[:open], flags)
 	}
 	return true
 }
@@ -127,6 +132,7 @@ func (c *core) visit(fallen lit) bool {
 // reduce deletes the worse half of the learned clauses. It runs at the root, at a fixpoint,
 // where no clause is needed as a reason.
 func (c *core) reduce() {
+	c.logFacts()
 	spare := len(c.words)-c.given < storeCapacity
 	rank := func(at int) int64 {
 		flags := c.words[at+1]

@@ -1,7 +1,6 @@
 package classes
 
 import (
-	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 )
@@ -14,29 +13,25 @@ type cliqueNeed[S set] struct {
 	witness S // such a clique, in which no pair was apart when it was found
 }
 
-const (
-	largestNeed = 4
-	cliqueSteps = 100
-)
+const largestNeed = 4
 
 // prepareCliques lists, for each axis and clique size, the fewest widest boxes that need it.
 // A need for two is P2.
-func (s *search[S]) prepareCliques(scale bounds.Scale) {
+func (s *search[S]) prepareCliques(base model.Instance) {
 	widths := make([]int64, len(s.boxOf))
-	for i, f := range scale {
-		for v := range widths {
-			widths[v] = f.Capacity()
-			for _, size := range s.box(v).Turns {
-				widths[v] = min(widths[v], f.Apply(size[i]))
-			}
+	for i, side := range base.Container {
+		for v, box := range s.boxOf {
+			widths[v] = model.Least(base.Boxes[box], i)
 		}
+		s.axes[i].needs = s.axes[i].needs[:0]
+		s.ticks += 40 * int64(len(widths))
 		var boxes S
-		size, room := 1, f.Capacity()
+		size, room := 1, side
 		for _, v := range model.Descending(widths) {
 			if boxes, room = with(boxes, v), room-widths[v]; room >= 0 {
 				continue
 			}
-			if size, room = size+1, room+f.Capacity(); size > largestNeed {
+			if size, room = size+1, room+side; size > largestNeed {
 				break
 			}
 			if size > 2 {
@@ -55,7 +50,7 @@ func (s *search[S]) checkCliques() bool {
 			if s.ticks += 8; x.isPossibleClique(need.witness) {
 				continue
 			}
-			s.clique.steps = cliqueSteps
+			s.clique.steps = s.effort.clique
 			witness, found := s.findClique(x, need.boxes, need.size)
 			if need.witness = witness; s.meter.Record(work.Clique, !found && s.clique.steps > 0) {
 				return s.refuteClique(x, need.boxes)

@@ -3,31 +3,29 @@ package classes
 import (
 	"slices"
 
+	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/prooflog"
 	"github.com/opp/opp/internal/core/work"
 )
 
-type variableKind uint8
-
-const (
-	pairVariable variableKind = iota // a and b overlap on the axis
-	turnVariable                     // a takes one particular turn
-	sideVariable                     // on the axis, a is at least as long as its b-th shortest side
-	tieVariable                      // two equal boxes have been alike so far
-)
-
-// meaning says what a variable stands for.
+// meaning says what a variable stands for: a [prooflog.Variable] in few bytes.
 type meaning struct {
 	a, b int16
 	axis uint8
-	kind variableKind
+	kind prooflog.Kind
 }
 
 // encoding numbers the variables. The workers share it and do not change it.
 type encoding struct {
-	in            model.Instance
-	boxOf         []int     // by vertex
-	leastSides    [][]int64 // by axis and vertex
+	in       model.Instance
+	effort   effort
+	identity model.Instance // in, on sides short enough for volumes to fit a word
+	// onLearn, if set, sees every learned clause. Tests check them against a known packing.
+	onLearn       func([]lit)
+	listener      prooflog.Classes // or nil
+	boxOf         []int            // by vertex
+	leastSides    [][]int64        // by axis and vertex
 	meaning       []meaning
 	pairVariables int     // the pair variables come first
 	pairs         [][]lit // by axis; see axis.pairs
@@ -38,8 +36,8 @@ type encoding struct {
 // tieDepth is how many of their Booleans two equal boxes are compared on.
 const tieDepth = 96
 
-func newEncoding(in model.Instance) *encoding {
-	e := &encoding{in: in, boxOf: model.Expand(in, model.LargestFirst(in))}
+func newEncoding(in model.Instance, limits effort) *encoding {
+	e := &encoding{in: in, effort: limits, identity: rescaled(in, bounds.Identity(in.Container)), boxOf: model.Expand(in, model.LargestFirst(in))}
 	n, axes := len(e.boxOf), len(in.Container)
 	e.leastSides = leastSidesOf(in, e.boxOf)
 	e.meaning = make([]meaning, 0, axes*n*(n-1)/2)
@@ -59,12 +57,24 @@ func newEncoding(in model.Instance) *encoding {
 		e.declareTurns(v)
 		if v > 0 && e.boxOf[v] == e.boxOf[v-1] {
 			e.ties[v] = lit(2 * len(e.meaning))
-			for range min(tieDepth, axes*(n-2)) {
-				e.declare(meaning{kind: tieVariable})
+			for step := range min(tieDepth, axes*(n-2)) {
+				e.declare(meaning{a: int16(v - 1), b: int16(step), kind: prooflog.Tie})
 			}
 		}
 	}
 	return e
+}
+
+// leastSidesOf returns, by axis and vertex, the shortest side over all turns.
+func leastSidesOf(in model.Instance, boxOf []int) [][]int64 {
+	sides := make([][]int64, len(in.Container))
+	for i := range sides {
+		sides[i] = make([]int64, len(boxOf))
+		for v, box := range boxOf {
+			sides[i][v] = model.Least(in.Boxes[box], i)
+		}
+	}
+	return sides
 }
 
 func (e *encoding) declare(m meaning) lit {
@@ -82,16 +92,16 @@ func (s *search[S]) encode() bool {
 	top := shares[0] * shares[0]
 	for v, m := range s.meaning {
 		switch m.kind {
-		case pairVariable:
+		case prooflog.Overlap:
 			rows := &s.axes[m.axis].rows
 			span := rows.weight[m.a] + rows.weight[m.b]
 			s.activity[v] = shares[m.a] * shares[m.b] / top * float64(span) / float64(rows.capacity)
 			if span > rows.capacity { // two boxes too wide for one row overlap
-				s.assign(lit(2*v), 0)
+				s.require(lit(byRow), lit(2*v))
 			}
-		case turnVariable:
+		case prooflog.Turn:
 			s.activity[v] = 2 * shares[m.a] / shares[0]
-		case sideVariable, tieVariable:
+		case prooflog.AtLeast, prooflog.Tie:
 		}
 		s.enqueue(v)
 	}

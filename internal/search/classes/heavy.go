@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/dff"
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 )
@@ -45,26 +46,35 @@ func (s *search[S]) prepareRows(i int) {
 	}
 }
 
-// prepareSections adds the section rule. With two axes it follows from P2 and P3.
+const (
+	sectionCapacity = 1 << 48
+	sectionEffort   = 30 * work.Microsecond // for the scale of one axis's sections
+)
+
+// prepareSections adds the section rule, on plain areas. With two axes it follows from P2 and P3.
 func (s *search[S]) prepareSections() {
 	if len(s.axes) < 3 || !s.meter.On(work.Sections) {
 		return
 	}
-	const capacity = 1 << 48
+	unproved := slices.Repeat([]lit{noLit}, len(s.boxOf))
 	for i := range s.axes {
-		x, cut := &s.axes[i], model.Section(s.in, i)
-		for _, scale := range bounds.ClosestScales(cut.Free(), 1, 30*work.Microsecond) {
-			rule := heavyRule[S]{
-				edges: x.overlap, gaps: x.apart, capacity: capacity, rule: work.Sections, cause: bySection,
-				proof: slices.Repeat([]lit{noLit}, x.n),
-			}
-			weights := bounds.Weights(cut.Free(), scale, capacity)
-			for _, box := range s.boxOf {
-				rule.weight = append(rule.weight, weights[box])
-			}
-			x.sections = append(x.sections, rule)
+		x := &s.axes[i]
+		x.sections = heavyRule[S]{
+			edges: x.overlap, gaps: x.apart, capacity: sectionCapacity, rule: work.Sections, cause: bySection,
+			weight: s.crossSections(s.identity, i, sectionCapacity), proof: unproved,
 		}
-		s.ticks += 40 * work.Microsecond
+	}
+}
+
+// sharpenSections weighs each axis's sections by the scale that gives them the greatest area.
+func (s *search[S]) sharpenSections() {
+	for i := range s.axes {
+		if rule := &s.axes[i].sections; rule.weight != nil {
+			closest := bounds.ClosestScales(model.Section(s.in, i).Free(), 1, sectionEffort)[0]
+			scale := slices.Insert(closest, i, dff.Identity(s.in.Container[i]))
+			rule.weight = s.crossSections(rescaled(s.in, scale), i, sectionCapacity)
+			s.ticks += sectionEffort
+		}
 	}
 }
 
@@ -89,6 +99,7 @@ func (s *search[S]) checkHeavyAround(x *axis[S], h *heavyRule[S], v int) bool {
 	if !s.meter.On(h.rule) {
 		return true
 	}
+	s.meter.Calls[h.rule]++
 	s.clique.members, s.clique.steps = append(s.clique.members[:0], v), x.walkSteps()
 	open := without(minus(s.everyone, or(h.edges[v], h.gaps[v])), v)
 	return s.extendClique(x, h, h.weight[v], h.edges[v], open)
@@ -144,7 +155,7 @@ func (s *search[S]) forbidHeavy(x *axis[S], h *heavyRule[S], weight int64, v, si
 	if s.value[target] > 0 {
 		return true
 	}
-	s.meter.Prunes[h.rule]++
+	s.pruned(h.rule)
 	chosen, excess := s.clique.chosen[:0], weight+h.weight[v]-h.capacity
 	chosen = append(chosen, partner, v)
 	for _, u := range members {

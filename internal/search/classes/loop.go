@@ -15,34 +15,39 @@ const (
 	refuted                  // no subtree does
 )
 
-const (
-	restartUnit  = 200  // conflicts; the Luby sequence multiplies it
-	firstReduce  = 3000 // conflicts before the first reduction
-	reduceGrowth = 100  // and how much longer each wait is than the last
-)
+// reduceGrowth is how many conflicts longer each wait for a reduction is than the last.
+const reduceGrowth = 100
 
 // worker is a search with its place in a team and its timetable.
 type worker[S set] struct {
 	*search[S]
-	seat    *seat
+	mailbox
+	team    *team[S]
+	crew    *work.Crew
 	subtree []lit // the assumptions, one for each of the first decision levels
 	packing []model.Placement
 
-	conflicts, restarts, reductions int64
-	nextRestart, nextReduce         int64
+	conflicts, restarts, reductions                int64
+	nextRestart, nextReduce, nextChoice, nextSplit int64
 }
 
 // explore searches the worker's subtree.
 func (w *worker[S]) explore() outcome {
+	w.nextSplit = w.conflicts + w.effort.splitAfter
 	for ok := w.restart(); ok; {
 		consistent := w.propagate()
 		switch {
 		case !w.report():
 			return stopped
-		case !consistent || !w.checkCliques() || !w.checkVolume():
+		case !consistent:
 			ok = w.learn()
+		case w.conflicts >= w.nextChoice && w.log == nil:
+			w.chooseScale()
+			w.nextChoice = 2 * w.conflicts
 		case w.conflicts >= w.nextRestart:
 			ok = w.restart()
+		case !w.checkNode():
+			ok = w.learn()
 		case len(w.marks) < len(w.subtree):
 			if !w.assume(w.subtree[len(w.marks)]) {
 				return exhausted
@@ -55,7 +60,15 @@ func (w *worker[S]) explore() outcome {
 			ok = w.learn()
 		}
 	}
+	w.logClause(nil, w.conflict)
 	return refuted
+}
+
+// checkNode runs the bounds at a node: a partial class that propagation has left consistent.
+// Every decision is made at a node that has passed them.
+func (s *search[S]) checkNode() bool {
+	s.meter.Nodes++
+	return s.checkVolume() && s.checkCliques()
 }
 
 // assume opens a level for an assumption, and reports false if it is false.
@@ -67,7 +80,7 @@ func (w *worker[S]) assume(l lit) bool {
 }
 
 // decide branches on the most active variable, and reports false if none is open.
-// At the top of the subtree it hands the other branch to a worker that has none.
+// At the top of a subtree that has proved hard, it hands the other branch to a worker that has none.
 func (w *worker[S]) decide() bool {
 	l := w.mostActive()
 	if l == noLit {
@@ -77,10 +90,9 @@ func (w *worker[S]) decide() bool {
 	if l.variable() < w.pairVariables && w.restarts%4 != 1 {
 		l |= 1
 	}
-	if len(w.marks) == len(w.subtree) && w.restarts > 1 && w.seat.offer(w.subtree, l.not()) {
-		w.subtree = append(w.subtree, l)
+	if len(w.marks) == len(w.subtree) && w.conflicts >= w.nextSplit && w.crew.Wanted() {
+		w.split(l)
 	}
-	w.meter.Nodes++
 	return w.assume(l)
 }
 
@@ -97,7 +109,8 @@ func (w *worker[S]) learn() bool {
 	if w.onLearn != nil {
 		w.onLearn(w.learned)
 	}
-	w.seat.publish(w.learned, glue)
+	w.logClause(w.learned, w.conflict)
+	w.publish(w.learned, glue)
 	w.backtrack(level)
 	var why reason
 	if len(w.learned) > 1 {
@@ -111,19 +124,17 @@ func (w *worker[S]) learn() bool {
 // It reports false if that shows the root contradictory.
 func (w *worker[S]) restart() bool {
 	w.backtrack(0)
-	if w.restarts++; w.restarts == 2 { // most searches end sooner, and need not pay for this
-		w.prepareScales()
-	}
-	w.nextRestart = w.conflicts + restartUnit*min(work.Luby(w.restarts), 16)
+	w.restarts++
+	w.nextRestart = w.conflicts + w.effort.restartUnit*min(work.Luby(w.restarts), 16)
 	if !w.propagate() {
 		return false
 	}
-	if w.conflicts >= w.nextReduce+firstReduce && !w.meter.Stopped() {
+	if w.conflicts >= w.nextReduce+w.effort.firstReduce && !w.meter.Stopped() {
 		w.reduce()
 		w.reductions++
 		w.nextReduce = w.conflicts + reduceGrowth*w.reductions
 	}
-	for inbox := w.seat.collect(); len(inbox) > 0; {
+	for inbox := w.collect(); len(inbox) > 0; {
 		end := header + int(inbox[0])
 		if w.ticks += 100; !w.require(inbox[1], inbox[header:end]...) {
 			return false

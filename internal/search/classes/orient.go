@@ -153,7 +153,7 @@ func (s *search[S]) orientable(x *axis[S], a, b int) bool {
 
 // refuteClash explains the paths to the k-th visited arc and to its reverse, from where they part.
 func (s *search[S]) refuteClash(x *axis[S], k int) bool {
-	s.meter.Prunes[work.Orientation]++
+	s.pruned(work.Orientation)
 	queue, reverse := s.arcs.queue, 0
 	for queue[reverse].tail != queue[k].head || queue[reverse].head != queue[k].tail {
 		reverse++

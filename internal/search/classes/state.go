@@ -2,6 +2,7 @@ package classes
 
 import (
 	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/sums"
 	"github.com/opp/opp/internal/core/work"
 )
 
@@ -20,11 +21,16 @@ type search[S set] struct {
 	clique  cliqueWalk
 	classes implicationClasses
 	arcs    arcWalk[S]
-	volume  volumeRule[S]
 	growths []growth
 
-	// onLearn, if set, sees every learned clause. Tests check them against a known packing.
-	onLearn func([]lit)
+	scale      *nodeScale[S] // nil if the volume test is off
+	contenders []contender
+	chosen     int // the contender that the scale is based on
+	bars       barRule[S]
+	row        rowWalk[S]
+	sums       sums.Table
+	spared     []visit[S]
+	reported   int64 // the work that the meters have been told of
 }
 
 // axis holds G_i and its complement, as far as they are fixed.
@@ -33,7 +39,7 @@ type axis[S set] struct {
 	pairs          []lit // a*n+b gives the literal "a and b overlap"
 	n              int
 	rows           heavyRule[S]
-	sections       []heavyRule[S]
+	sections       heavyRule[S] // without weights if the rule does not apply
 	needs          []cliqueNeed[S]
 }
 
@@ -55,6 +61,13 @@ func newSearch[S set](m *work.Meter, e *encoding) (*search[S], bool) {
 	}
 	s.classes.allocate(e.pairVariables)
 	s.arcs.allocate(n)
+	s.row.cited = make([]S, n)
+	if e.listener != nil {
+		s.beginLog()
+	} else {
+		s.prepareSections()
+		s.adopt(e.identity)
+	}
 	ok := s.encode()
 	s.given = len(s.words)
 	return s, ok
@@ -77,15 +90,21 @@ func (s *search[S]) propagate() bool {
 // report hands the work done to the meter, and tells whether the search may go on.
 func (s *search[S]) report() bool {
 	ticks := s.ticks * int64(len(s.everyone)+1) / 2
-	s.ticks = 0
+	s.ticks, s.reported = 0, s.reported+s.ticks
 	return s.meter.Spend(ticks)
 }
+
+// spent returns all the work that this search has done.
+func (s *search[S]) spent() int64 { return s.reported + s.ticks }
 
 // draw enters a literal in the graphs and runs the rules that it may set off.
 func (s *search[S]) draw(l lit) bool {
 	m := s.meaning[l.variable()]
 	if l.variable() >= s.pairVariables {
-		return m.kind != sideVariable || l.negated() || s.growSide(l, m)
+		return l.negated() || s.drawTurn(l, m)
+	}
+	if why := s.reason[l.variable()]; why > 0 && cause(s.words[why+1]&causeMask) == bySymmetry {
+		s.meter.Prunes[work.Symmetry]++
 	}
 	s.ticks += 60
 	x, a, b := &s.axes[m.axis], int(m.a), int(m.b)
@@ -94,11 +113,12 @@ func (s *search[S]) draw(l lit) bool {
 		return s.checkHeavy(x, &x.rows, a, b) && s.cyclesAtChord(x, a, b) && s.orientApart(x, a, b)
 	}
 	x.overlap[a], x.overlap[b] = with(x.overlap[a], b), with(x.overlap[b], a)
-	s.volume.noteOverlap(int(m.axis), a, b)
-	for k := range x.sections {
-		if !s.checkHeavy(x, &x.sections[k], a, b) {
-			return false
-		}
+	if s.scale != nil {
+		s.ticks += int64(x.n)
+		s.scale.axes[m.axis].breakRows(a, b)
+	}
+	if x.sections.weight != nil && !s.checkHeavy(x, &x.sections, a, b) {
+		return false
 	}
 	return s.cyclesAtEdge(x, a, b) && s.orientOverlap(x, a, b)
 }
@@ -123,8 +143,15 @@ func (s *search[S]) backtrack(level int) {
 	s.drawn = keep
 	s.classes.undo(keep)
 	s.undoGrowths(keep)
-	s.volume.undo(keep)
+	s.undoScale(level)
 	s.unassign(level)
+}
+
+// pruned counts a deduction of a rule. One that is switched off still guards the leaves, uncounted.
+func (s *search[S]) pruned(rule work.Rule) {
+	if s.meter.On(rule) {
+		s.meter.Prunes[rule]++
+	}
 }
 
 // box returns the box that a vertex is a copy of.

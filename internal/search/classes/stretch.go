@@ -1,122 +1,231 @@
 package classes
 
-import "github.com/opp/opp/internal/core/model"
-
+// Stretching, from Fekete and Schepers, "A general framework for bounds for higher-dimensional
+// orthogonal packing problems" (2004), the section on bounds for packing classes.
+//
 // If every row through a box that the fixed overlaps still allow leaves some of the side free,
 // the box may grow by that much and the scale stays conservative. Boxes stretch one after
 // another, each against the widths as already stretched; all at once would be unsound.
+//
+// A box that has stretched lies in a full row, its witness, and cannot stretch again until an
+// overlap breaks that row. So a node searches only for the boxes that have lost their witness.
 
-// stretch records one box's growth, so that it can be explained and undone.
-type stretch struct {
-	drawn, scale, axis, vertex int
-	by                         int64
-	from, to                   int // its premises
+import (
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// nodeScale is a conservative scale as stretched at the current node.
+//
+// A box whose turn is open does not stretch. It counts with its least volume, and weighs on the
+// others' rows with its shortest length and its greatest scaled width, which covers every turn.
+type nodeScale[S set] struct {
+	base     model.Instance // the scaled container and boxes, before any stretching
+	axes     []scaleAxis[S]
+	capacity int64 // the container's volume
+	total    int64 // the boxes'
+	open     S     // the boxes whose turn is open
+
+	visits []visit[S] // in the order made
+	turned []turning
 }
 
-// rowWalk is the scratch space for finding the heaviest row through a box.
-type rowWalk[S set] struct {
-	overlap  []S
-	length   []int64 // the true widths, which decide whether a row fits
-	width    []int64 // the scaled widths, which it is weighed by
-	side     int64
-	heaviest int64
-	best     S
-	cut      []S // by box: the overlaps that kept others out of its rows
-	steps    int
+// scaleAxis is one axis of a scale.
+type scaleAxis[S set] struct {
+	side          int64
+	length, width []int64 // by box: true, and scaled
+	witness       []S     // by box: a full row through it, or the best of a search that was cut short
+	stale         S       // the boxes whose witness is broken
 }
 
-// rowSteps caps the search for one row. A box whose search is cut short does not stretch.
-const rowSteps = 150
+// visit records that a box got a new witness, and how much it grew.
+type visit[S set] struct {
+	level, axis, vertex int32
+	by                  int64
+	before              S
+}
 
-func (s *search[S]) stretchStale(k int) {
-	c := &s.volume.scales[k]
-	for i := range c.axes {
-		for vs := c.axes[i].stale; some(vs); vs = rest(vs) {
-			if v := first(vs); c.turning[v] == nil {
-				s.stretchBox(k, i, v)
-			}
+// turning records that a box's turn was fixed, and the volume that this added.
+type turning struct {
+	level, vertex int
+	gain          int64
+}
+
+// newNodeScale returns the scale at the current node, with every box yet to be stretched.
+func (s *search[S]) newNodeScale(base model.Instance) *nodeScale[S] {
+	n := len(s.boxOf)
+	c := &nodeScale[S]{base: base, axes: make([]scaleAxis[S], len(s.axes)), capacity: product(base.Container)}
+	sizes, witnesses := make([]int64, 2*n*len(s.axes)), make([]S, n*len(s.axes))
+	for i, side := range base.Container {
+		c.axes[i] = scaleAxis[S]{
+			side: side, length: sizes[2*i*n:][:n], width: sizes[(2*i+1)*n:][:n], witness: witnesses[i*n:][:n], stale: s.everyone,
 		}
-		c.axes[i].stale = minus(c.axes[i].stale, s.everyone)
+	}
+	for v, box := range s.boxOf {
+		s.openTurn(c, v)
+		c.total += leastVolume(base.Boxes[box])
+		if t := s.turnOf(v); t >= 0 {
+			s.fixTurn(c, v, t)
+		}
+	}
+	s.ticks += 200 + 30*int64(len(sizes))
+	return c
+}
+
+func (s *search[S]) openTurn(c *nodeScale[S], v int) {
+	c.open = with(c.open, v)
+	for i := range c.axes {
+		x := &c.axes[i]
+		x.length[v], x.width[v] = s.leastSides[i][v], 0
+		for _, size := range c.base.Boxes[s.boxOf[v]].Turns {
+			x.width[v] = max(x.width[v], size[i])
+		}
 	}
 }
 
-func (s *search[S]) stretchBox(k, i, v int) {
-	r, c := &s.volume, &s.volume.scales[k]
-	x, w := &c.axes[i], &r.row
-	clear(w.cut)
-	w.overlap, w.length, w.width = s.axes[i].overlap, s.leastSides[i], x.width
-	w.side, w.heaviest, w.steps = x.side, -1, rowSteps
-	var none S
-	w.extend(v, none, without(s.everyone, v), s.in.Container[i], 0)
-	s.ticks += int64(60 + len(w.cut) + (rowSteps-w.steps)*(15+len(w.cut)))
-
-	for us := x.witness[v]; some(us); us = rest(us) {
-		x.usedBy[first(us)] = without(x.usedBy[first(us)], v)
-	}
-	x.witness[v] = w.best
-	for us := w.best; some(us); us = rest(us) {
-		x.usedBy[first(us)] = with(x.usedBy[first(us)], v)
-	}
-	if w.steps <= 0 || w.heaviest >= x.side {
+// fixTurn gives v the sizes of one turn. That only lightens the rows that hold it.
+func (s *search[S]) fixTurn(c *nodeScale[S], v, turn int) {
+	scaled := c.base.Boxes[s.boxOf[v]]
+	if c.open = without(c.open, v); len(scaled.Turns) == 1 {
 		return
 	}
-	st := stretch{drawn: s.drawn, scale: k, axis: i, vertex: v, by: x.side - w.heaviest, from: len(r.premises)}
-	for a, cut := range w.cut {
-		for ; some(cut); cut = rest(cut) {
-			r.premises = append(r.premises, s.axes[i].overlapLit(a, first(cut)))
-		}
+	gain := product(scaled.Turns[turn]) - leastVolume(scaled)
+	c.total, c.turned = c.total+gain, append(c.turned, turning{len(s.marks), v, gain})
+	for i := range c.axes {
+		x := &c.axes[i]
+		x.length[v], x.width[v] = s.box(v).Turns[turn][i], scaled.Turns[turn][i]
+		x.stale = with(x.stale, v)
+		x.breakRows(v, v)
 	}
-	st.to = len(r.premises)
-	r.stretches = append(r.stretches, st)
-	c.total += st.by * c.section(v, i)
-	x.width[v] += st.by
+	s.ticks += int64(len(c.axes) * (len(s.boxOf) + len(scaled.Turns)))
 }
 
-// extend adds v to a row that has the given room left, and tries the candidates after it.
-func (w *rowWalk[S]) extend(v int, row, candidates S, room, weight int64) {
-	row, room, weight = with(row, v), room-w.length[v], weight+w.width[v]
-	if w.steps--; weight > w.heaviest {
-		w.heaviest, w.best = weight, row
-	}
-	reach := weight
-	for us := candidates; some(us); us = rest(us) {
-		switch u := first(us); {
-		case w.length[u] > room || w.width[u] == 0:
-			candidates = without(candidates, u)
-		case has(w.overlap[v], u):
-			candidates, w.cut[v] = without(candidates, u), with(w.cut[v], u)
-		default:
-			reach += w.width[u]
+// breakRows marks the boxes whose witness holds both a and b.
+func (x *scaleAxis[S]) breakRows(a, b int) {
+	var pair S
+	pair = with(with(pair, a), b)
+	for v, row := range x.witness {
+		if and(row, pair) == pair {
+			x.stale = with(x.stale, v)
 		}
-	}
-	for some(candidates) && reach > w.heaviest && w.heaviest < w.side && w.steps > 0 {
-		u := first(candidates)
-		candidates, reach = rest(candidates), reach-w.width[u]
-		w.extend(u, row, candidates, room, weight)
 	}
 }
 
-// undo takes back the stretches that relied on more than keep literals of the trail.
-func (r *volumeRule[S]) undo(keep int) {
-	for last := len(r.stretches) - 1; last >= 0 && r.stretches[last].drawn > keep; last-- {
-		st := r.stretches[last]
-		c := &r.scales[st.scale]
-		x := &c.axes[st.axis]
-		x.width[st.vertex] -= st.by
-		c.total -= st.by * c.section(st.vertex, st.axis)
-		x.stale = with(or(x.stale, x.usedBy[st.vertex]), st.vertex)
-		r.stretches, r.premises = r.stretches[:last], r.premises[:st.from]
+// stretchStale brings the scale up to date.
+func (s *search[S]) stretchStale(c *nodeScale[S]) {
+	if !s.meter.On(work.Stretch) {
+		return
+	}
+	for i := range c.axes {
+		x := &c.axes[i]
+		for x.stale = minus(x.stale, c.open); some(x.stale); {
+			s.stretchBox(c, i, first(x.stale))
+		}
 	}
 }
 
-// leastSidesOf returns, by axis and vertex, the shortest side over all turns.
-func leastSidesOf(in model.Instance, boxOf []int) [][]int64 {
-	sides := make([][]int64, len(in.Container))
-	for i := range sides {
-		sides[i] = make([]int64, len(boxOf))
-		for v, box := range boxOf {
-			sides[i][v] = model.Least(in.Boxes[box], i)
+// stretchBox finds the heaviest row through v, and lets v grow until that row is full.
+func (s *search[S]) stretchBox(c *nodeScale[S], i, v int) {
+	s.meter.Calls[work.Stretch]++
+	x, w := &c.axes[i], &s.row
+	w.blocked, w.length, w.width = s.axes[i].overlap, x.length, x.width
+	w.heaviest, w.enough, w.steps = -1, x.side, s.effort.row
+	var none S
+	others, room := without(minus(s.everyone, w.blocked[v]), v), s.in.Container[i]-x.length[v]
+	w.extend(with(none, v), others, room, x.width[v])
+	s.ticks += 30 + stepCost*int64(s.effort.row-w.steps)
+
+	heaviest := w.heaviest
+	if w.steps < 0 && heaviest < x.side {
+		others, _ = w.fitting(others, room)
+		heaviest = s.relaxRow(c, x, v, others)
+	}
+	by := max(x.side-heaviest, 0)
+	x.width[v] += by
+	c.total += by * c.section(v, i)
+
+	served := with(none, v)
+	if w.heaviest+by >= x.side { // a full row is a witness for all of its boxes
+		served = and(w.best, x.stale)
+	}
+	for x.stale = minus(x.stale, served); some(served); served = rest(served) {
+		u := first(served)
+		c.visits = append(c.visits, visit[S]{level: int32(len(s.marks)), axis: int32(i), vertex: int32(u), before: x.witness[u]})
+		if x.witness[u] = w.best; u == v {
+			c.visits[len(c.visits)-1].by = by
 		}
 	}
-	return sides
+}
+
+// relaxBits caps the table of subset sums. A longer side gets a coarser and still safe bound.
+const relaxBits = 1 << 10
+
+// relaxRow bounds the rows through v by the paper's knapsack relaxation, which lets the other
+// boxes share a row even where they overlap one another. The scale is conservative, so no row
+// outweighs the side, and the greatest subset sum up to the side is a bound. That fails for the
+// widths of a box whose turn is open, and then the bound is the side.
+func (s *search[S]) relaxRow(c *nodeScale[S], x *scaleAxis[S], v int, others S) int64 {
+	if some(and(others, c.open)) {
+		return x.side
+	}
+	room := x.side - x.width[v]
+	s.sums.Reset(room, relaxBits)
+	for ; some(others) && s.sums.AtMost(room) < room; others = rest(others) {
+		s.sums.Add(x.width[first(others)])
+		s.ticks += 10 + s.sums.Words()
+	}
+	return x.width[v] + s.sums.AtMost(room)
+}
+
+// undoScale returns to the scale as it was at the end of a level. A node was tested there, so
+// every box had its witness.
+func (s *search[S]) undoScale(level int) {
+	c := s.scale
+	if c == nil {
+		return
+	}
+	for last := len(c.visits) - 1; last >= 0 && int(c.visits[last].level) > level; last-- {
+		visit := &c.visits[last]
+		x, v := &c.axes[visit.axis], int(visit.vertex)
+		if x.witness[v] = visit.before; visit.by > 0 {
+			x.width[v] -= visit.by
+			c.total -= visit.by * c.section(v, int(visit.axis))
+		}
+		c.visits = c.visits[:last]
+	}
+	for last := len(c.turned) - 1; last >= 0 && c.turned[last].level > level; last-- {
+		s.openTurn(c, c.turned[last].vertex)
+		c.total, c.turned = c.total-c.turned[last].gain, c.turned[:last]
+	}
+	var none S
+	for i := range c.axes {
+		c.axes[i].stale = none
+	}
+}
+
+// section returns the product of v's widths on all other axes.
+func (c *nodeScale[S]) section(v, axis int) int64 {
+	area := int64(1)
+	for i := range c.axes {
+		if i != axis {
+			area *= c.axes[i].width[v]
+		}
+	}
+	return area
+}
+
+func product(sides []int64) int64 {
+	volume := int64(1)
+	for _, side := range sides {
+		volume *= side
+	}
+	return volume
+}
+
+func leastVolume(b model.Box) int64 {
+	least := product(b.Turns[0])
+	for _, size := range b.Turns[1:] {
+		least = min(least, product(size))
+	}
+	return least
 }

@@ -1,7 +1,9 @@
 package classes
 
+// Subtrees in parallel. A subtree is given by assumptions, as in Heule and others' cube and
+// conquer. A search splits its own whenever a worker is free, and all share their short clauses.
+
 import (
-	"runtime"
 	"slices"
 	"sync"
 
@@ -13,24 +15,13 @@ import (
 const Name = "classes"
 
 const (
+	maxAxes      = 8
 	maxCopies    = 512
 	maxVariables = 1 << 18
+	teamCopies   = 2000    // caps the workers times the copies: each has its own variables and clauses
 	sharedGlue   = 6       // learned clauses up to this glue go to the other workers
 	inboxWords   = 1 << 18 // a worker that reads its inbox too rarely misses the rest
 )
-
-// Team is one search, shared by any number of workers. Each explores a subtree, given by
-// assumptions, and splits it whenever another worker is idle.
-type Team struct {
-	in       model.Instance
-	encoding func() *encoding
-
-	mu       sync.Mutex
-	subtrees [][]lit // waiting for a worker
-	open     int     // subtrees that are waiting or being explored
-	idle     int     // workers without one
-	seats    []*seat
-}
 
 // Handles reports whether the search's variables for the instance fit in memory.
 func Handles(in model.Instance) bool {
@@ -39,127 +30,125 @@ func Handles(in model.Instance) bool {
 	for _, b := range in.Boxes {
 		variables += b.Count * len(b.Turns) * axes * min(axes, len(b.Turns)) / 4 // their clauses weigh as much
 	}
-	return n <= maxCopies && variables <= maxVariables
+	return n <= maxCopies && axes <= maxAxes && variables <= maxVariables
 }
 
-// NewTeam prepares the search of an instance that has boxes and that it [Handles].
-func NewTeam(in model.Instance) *Team {
-	encoding := sync.OnceValue(func() *encoding { return newEncoding(in) })
-	return &Team{in: in, encoding: encoding, subtrees: [][]lit{nil}, open: 1}
+// Solve decides an instance that has boxes and that the search [Handles], or gives Unknown when
+// the meter stops. It takes on the workers that the race around it can spare.
+func Solve(m *work.Meter, in model.Instance) model.Answer {
+	return solve(m, newEncoding(in, usualEffort))
 }
 
-// Work runs one worker, until the search has an answer or the meter stops.
-// It may be called from several goroutines.
-func (t *Team) Work(m *work.Meter) model.Answer {
-	m.Calls[work.Classes]++
-	switch n := model.Copies(t.in); {
+func solve(m *work.Meter, e *encoding) (answer model.Answer) {
+	switch n := len(e.boxOf); {
 	case n <= 64:
-		return serve[[1]uint64](m, t, nil)
+		answer = runTeam[[1]uint64](m, e)
 	case n <= 128:
-		return serve[[2]uint64](m, t, nil)
+		answer = runTeam[[2]uint64](m, e)
 	case n <= 256:
-		return serve[[4]uint64](m, t, nil)
+		answer = runTeam[[4]uint64](m, e)
+	default:
+		answer = runTeam[[8]uint64](m, e)
 	}
-	return serve[[8]uint64](m, t, nil)
+	m.Record(work.Classes, answer.Verdict == model.Infeasible)
+	return answer
 }
 
-func serve[S set](m *work.Meter, t *Team, onLearn func([]lit)) model.Answer {
-	place := t.join()
-	s, ok := newSearch[S](m, t.encoding())
-	if !ok {
+// team is the workers on one instance.
+type team[S set] struct {
+	*encoding
+
+	mu      sync.Mutex
+	workers []*worker[S]
+	resting []*worker[S] // those between subtrees, which keep what they have learned
+	answer  model.Answer
+}
+
+func runTeam[S set](m *work.Meter, e *encoding) model.Answer {
+	t := &team[S]{encoding: e}
+	most := min(teamCopies/len(e.boxOf), e.effort.workers)
+	if e.listener != nil {
+		most = 1
+	}
+	if work.Split(m, most, t.subtree(nil)) {
 		return model.Refuted(Name)
 	}
-	s.onLearn = onLearn
-	s.prepareSections()
-	w := worker[S]{search: s, seat: place}
-	for s.report() {
-		if w.subtree, ok = t.take(m); !ok {
-			break
-		}
-		switch end := w.explore(); {
-		case end == packed:
-			return model.Fits(w.packing, Name)
-		case end == refuted, end == exhausted && t.finish():
-			return model.Refuted(Name)
-		}
-	}
-	return model.Answer{}
+	return t.answer
 }
 
-// take waits for a subtree, and reports false if the meter stops or the search ends first.
-func (t *Team) take(m *work.Meter) ([]lit, bool) {
+// subtree returns the search below some assumptions.
+func (t *team[S]) subtree(assumptions []lit) work.Subtree {
+	return func(m *work.Meter, crew *work.Crew) bool {
+		w, end := t.hire(m), refuted
+		if w != nil {
+			w.meter, w.crew, w.subtree = m, crew, assumptions
+			end = w.explore()
+		}
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		switch end {
+		case packed:
+			t.answer = model.Fits(w.packing, Name)
+		case refuted:
+			t.answer = model.Refuted(Name)
+		case exhausted:
+			t.resting = append(t.resting, w)
+		case stopped:
+		}
+		return end != exhausted
+	}
+}
+
+// hire returns a resting worker or a new one, or nil if the root is contradictory.
+func (t *team[S]) hire(m *work.Meter) *worker[S] {
+	t.mu.Lock()
+	if last := len(t.resting) - 1; last >= 0 {
+		defer t.mu.Unlock()
+		w := t.resting[last]
+		t.resting = t.resting[:last]
+		return w
+	}
+	t.mu.Unlock()
+	s, ok := newSearch[S](m, t.encoding)
+	if !ok {
+		s.logClause(nil, s.conflict)
+		return nil
+	}
+	w := &worker[S]{search: s, team: t, nextChoice: s.effort.firstChoice}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.idle++
-	defer func() { t.idle-- }()
-	for len(t.subtrees) == 0 {
-		if t.open == 0 {
-			return nil, false
-		}
-		t.mu.Unlock()
-		runtime.Gosched()
-		alive := m.Yield()
-		if t.mu.Lock(); !alive {
-			return nil, false
-		}
-	}
-	subtree := t.subtrees[0]
-	t.subtrees = t.subtrees[1:]
-	return subtree, true
+	t.workers = append(t.workers, w)
+	return w
 }
 
-// finish closes a subtree that holds no packing, and reports whether it was the last.
-func (t *Team) finish() bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.open--
-	return t.open == 0
+// split hands the branch in which l is false to another worker, and keeps the other.
+func (w *worker[S]) split(l lit) {
+	w.crew.Fork(w.meter, w.team.subtree(append(slices.Clone(w.subtree), l.not())))
+	w.subtree = append(w.subtree, l)
 }
 
-// seat is one worker's link to its team. Clauses travel laid out as in the store. They hold in
+// mailbox holds clauses on their way between workers, laid out as in the store. They hold in
 // every subtree, since assumptions are decisions and so appear in the clauses that need them.
-type seat struct {
-	team           *Team
+type mailbox struct {
 	inbox          []lit // guarded by the team's lock
 	outbox, opened []lit
 }
 
-func (t *Team) join() *seat {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	s := &seat{team: t}
-	t.seats = append(t.seats, s)
-	return s
-}
-
-// offer hands the subtree below the assumptions and one more to an idle worker, if there is one.
-func (s *seat) offer(assumptions []lit, l lit) bool {
-	t := s.team
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.idle <= len(t.subtrees) {
-		return false
-	}
-	t.subtrees = append(t.subtrees, append(slices.Clone(assumptions), l))
-	t.open++
-	return true
-}
-
-func (s *seat) publish(clause []lit, glue int) {
-	if glue <= sharedGlue {
-		s.outbox = append(append(s.outbox, lit(len(clause)), lit(glue<<glueShift)), clause...)
+func (w *worker[S]) publish(clause []lit, glue int) {
+	if w.crew != nil && glue <= sharedGlue {
+		w.outbox = append(append(w.outbox, lit(len(clause)), lit(glue<<glueShift)), clause...)
 	}
 }
 
 // collect sends what this worker has published and returns what the others have.
-func (s *seat) collect() []lit {
-	s.team.mu.Lock()
-	defer s.team.mu.Unlock()
-	for _, other := range s.team.seats {
-		if other != s && len(other.inbox) < inboxWords {
-			other.inbox = append(other.inbox, s.outbox...)
+func (w *worker[S]) collect() []lit {
+	w.team.mu.Lock()
+	defer w.team.mu.Unlock()
+	for _, other := range w.team.workers {
+		if other != w && len(other.inbox) < inboxWords {
+			other.inbox = append(other.inbox, w.outbox...)
 		}
 	}
-	s.outbox, s.inbox, s.opened = s.outbox[:0], s.opened[:0], s.inbox
-	return s.opened
+	w.outbox, w.inbox, w.opened = w.outbox[:0], w.opened[:0], w.inbox
+	return w.opened
 }

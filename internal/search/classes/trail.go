@@ -50,6 +50,7 @@ type core struct {
 	order
 	analysis
 
+	log   *logger
 	ticks int64 // work not yet reported to the meter
 }
 

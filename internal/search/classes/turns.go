@@ -1,6 +1,10 @@
 package classes
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/core/prooflog"
+)
 
 // turnVariables are the variables of a box that may turn. The rules never read its turn: they
 // read the length that it is known to have at least, and cite the side variable that says so.
@@ -17,8 +21,8 @@ func (e *encoding) declareTurns(v int) {
 	}
 	t := &e.turns[v]
 	t.first = lit(2 * len(e.meaning))
-	for range turns {
-		e.declare(meaning{a: int16(v), kind: turnVariable})
+	for k := range turns {
+		e.declare(meaning{a: int16(v), b: int16(k), kind: prooflog.Turn})
 	}
 	for i := range e.in.Container {
 		lengths := make([]int64, len(turns))
@@ -29,7 +33,7 @@ func (e *encoding) declareTurns(v int) {
 		lengths = slices.Compact(lengths)
 		t.lengths, t.atLeast = append(t.lengths, lengths), append(t.atLeast, lit(2*len(e.meaning)))
 		for k := 1; k < len(lengths); k++ {
-			e.declare(meaning{a: int16(v), b: int16(k), axis: uint8(i), kind: sideVariable})
+			e.declare(meaning{a: int16(v), b: int16(k), axis: uint8(i), kind: prooflog.AtLeast})
 		}
 	}
 }
@@ -86,6 +90,14 @@ type growth struct {
 	drawn, axis, vertex int
 	length              int64
 	proof               lit
+}
+
+// drawTurn passes a true literal that is not a pair's on to the rules.
+func (s *search[S]) drawTurn(l lit, m meaning) bool {
+	if m.kind == prooflog.Turn && s.scale != nil && has(s.scale.open, int(m.a)) {
+		s.fixTurn(s.scale, int(m.a), s.turnOf(int(m.a)))
+	}
+	return m.kind != prooflog.AtLeast || s.growSide(l, m)
 }
 
 // growSide raises the known length of a box, and checks the rows that hold it.

@@ -1,0 +1,149 @@
+package classes
+
+// The bar relaxation at the nodes, after Belov and Rohling (2013): a linear program finds the best
+// scale for one axis, given the base scale on the others and the pairs fixed so far.
+//
+// On that one axis more rows are blocked than stretching may assume. Take a packing, give the
+// boxes their base widths on the other axes, and push them together there in their old order:
+// pairs that were apart stay apart. Now a line along the axis crosses only boxes that overlap on
+// every other axis. So they lie in a row, and no pair of them is fixed as apart on another axis.
+// If no such row outweighs the side, then summing over all lines gives the volume test.
+
+import (
+	"math"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/relax/bars"
+)
+
+const (
+	barSavings = 5 * work.Millisecond // the most credit that it keeps
+	barPivots  = 100                  // at one node
+
+	priceUnit = 1 << 20 // what a price of 1 becomes in whole numbers
+	// sectionUnit is the container's cross-section. With prices below 4 units and 64 boxes, a
+	// volume stays below 2^60.
+	sectionUnit = 1 << 32
+)
+
+// barRule holds a program for each axis.
+type barRule[S set] struct {
+	axes    []barAxis
+	blocked []S
+	words   []uint64 // blocked, as the programs take it
+	weights []int64
+	paidTo  int64 // the search's work for which the programs have their credit
+}
+
+type barAxis struct {
+	program *bars.Program
+	section []int64 // by box: its least cross-section in the base scale, rounded down
+	credit  int64
+}
+
+// prepareBars starts the programs afresh, on the cross-sections of a base scale.
+func (s *search[S]) prepareBars(base model.Instance) {
+	n, r := len(s.boxOf), &s.bars
+	if n > bars.MaxBoxes || len(s.axes) < 2 || !s.meter.On(work.Bars) {
+		return
+	}
+	if r.axes == nil {
+		r.axes, r.blocked, r.words, r.weights = make([]barAxis, len(s.axes)), make([]S, n), make([]uint64, n), make([]int64, n)
+	}
+	for i := range r.axes {
+		x, demand := &r.axes[i], make([]float64, n)
+		x.section = s.crossSections(base, i, sectionUnit)
+		for v, section := range x.section {
+			demand[v] = float64(section) / sectionUnit
+		}
+		x.program = bars.NewProgram(demand)
+	}
+	s.ticks += int64(len(s.axes) * n * (50 + n))
+}
+
+// checkBars reports false if the bar relaxation on some axis refutes the node.
+func (s *search[S]) checkBars() bool {
+	r := &s.bars
+	earned := (s.spent() - r.paidTo) / s.effort.barShare
+	ok := true
+	for i := range r.axes {
+		x := &r.axes[i]
+		if x.credit = min(x.credit+earned, barSavings); !ok || x.credit <= 0 {
+			continue
+		}
+		before := s.ticks
+		if ok = !s.meter.Record(work.Bars, s.barsRefute(i)); !ok {
+			x.credit += s.effort.barReward
+		}
+		x.credit -= s.ticks - before
+	}
+	r.paidTo = s.spent()
+	return ok
+}
+
+// barsRefute improves the cover by column generation until it fits the container, or until its
+// prices fail the volume test. That test is in whole numbers, against the heaviest row as found
+// by a complete search, so it holds whatever the floats did.
+func (s *search[S]) barsRefute(i int) bool {
+	r, w := &s.bars, &s.row
+	x, n := &r.axes[i], len(s.boxOf)
+	s.blockBars(i)
+	x.program.Forbid(r.words)
+	w.blocked, w.length, w.width, w.enough = r.blocked, s.leastSides[i], r.weights, math.MaxInt64
+	var none S
+	for pivots := 0; pivots < barPivots && x.program.Value() > 1; pivots++ {
+		if s.ticks += int64(100 + n*n); x.program.Shed() {
+			continue
+		}
+		priced, volume := none, int64(0)
+		for v, price := range x.program.Prices() {
+			if r.weights[v] = 0; price*priceUnit >= 1 {
+				r.weights[v] = int64(min(price, 3) * priceUnit)
+				priced, volume = with(priced, v), volume+r.weights[v]*x.section[v]
+			}
+		}
+		w.heaviest, w.best, w.steps = priceUnit, none, s.effort.price
+		w.extend(none, priced, s.in.Container[i], 0)
+		s.ticks += stepCost * int64(s.effort.price-w.steps)
+		// The greatest side that the volume overfills leaves the fewest rows to be blocked.
+		if side := (volume - 1) / sectionUnit; w.steps >= 0 && w.heaviest <= side {
+			s.refuteBars(i, priced, side)
+			return true
+		}
+		if !some(w.best) {
+			break
+		}
+		x.program.Enter(w.best[0])
+	}
+	return false
+}
+
+// blockBars finds the pairs that no bar along the axis crosses together.
+func (s *search[S]) blockBars(axis int) {
+	r := &s.bars
+	copy(r.blocked, s.axes[axis].overlap)
+	for i := range s.axes {
+		for v := 0; i != axis && v < len(r.blocked); v++ {
+			r.blocked[v] = or(r.blocked[v], s.axes[i].apart[v])
+		}
+	}
+	for v, blocked := range r.blocked {
+		r.words[v] = blocked[0]
+	}
+	s.ticks += int64(len(r.blocked) * (12 + len(s.axes)))
+}
+
+// refuteBars makes a conflict of the literals that keep every bar within the side.
+func (s *search[S]) refuteBars(i int, priced S, side int64) {
+	w := &s.row
+	w.heaviest, w.steps = side, s.effort.blame
+	clear(w.cited)
+	var none S
+	at := s.explain(byVolume)
+	if !s.blame(i, true, none, priced, s.in.Container[i], 0) {
+		s.blameAll(i, true, priced)
+	}
+	s.ticks += stepCost * int64(s.effort.blame-w.steps)
+	s.refute(at)
+}

@@ -1,0 +1,37 @@
+package classes
+
+import "github.com/opp/opp/internal/core/work"
+
+// effort is how far the rules look, and how long the search waits for each of its chores. None of
+// it can change an answer. Tests shrink it, so that small instances take every path.
+type effort struct {
+	row     int // boxes looked at for the heaviest row through one box
+	price   int // the same, for the heaviest bar
+	blame   int // the same, for a short explanation on one axis
+	clique  int // boxes tried for one needed clique
+	workers int // subtrees under way at once
+
+	// A bar relaxation earns one unit of work for every barShare that the search spends, and
+	// barReward for each node that it refutes. Without credit it sits a node out.
+	barShare, barReward int64
+
+	// The rest is in conflicts.
+	firstChoice int64 // before the scale is chosen again; each later choice waits as long again
+	restartUnit int64 // the Luby sequence multiplies it
+	splitAfter  int64 // in one subtree, before it may be split
+	firstReduce int64 // before learned clauses are first deleted
+}
+
+var usualEffort = effort{
+	row:         600,
+	price:       10_000,
+	blame:       50_000,
+	clique:      100,
+	workers:     256,
+	barShare:    32,
+	barReward:   300 * work.Microsecond,
+	firstChoice: 100,
+	restartUnit: 200,
+	splitAfter:  100,
+	firstReduce: 3000,
+}

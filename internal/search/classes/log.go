@@ -1,0 +1,78 @@
+package classes
+
+// The log of a refutation, for a prover that writes it down as a resolution proof.
+
+import (
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/prooflog"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// Prove is [Solve] on one worker, which tells the log of every clause that it derives. It leaves
+// out the rules on conservative scales, whose clauses a proof has no step for.
+func Prove(m *work.Meter, in model.Instance, log prooflog.Classes) model.Answer {
+	e := newEncoding(in, usualEffort)
+	e.listener = log
+	return solve(m, e)
+}
+
+// logger passes clauses on to a listener. A search without one has a nil logger.
+type logger struct {
+	listener         prooflog.Classes
+	facts            int // the literals at the root that it has been told of
+	clause, conflict []prooflog.Lit
+}
+
+func (s *search[S]) beginLog() {
+	variables := make([]prooflog.Variable, len(s.meaning))
+	for v, m := range s.meaning {
+		variables[v] = prooflog.Variable{Kind: m.kind, Axis: int(m.axis), A: int(m.a), B: int(m.b)}
+	}
+	s.log = &logger{listener: s.listener}
+	var lent []prooflog.Lit
+	s.listener.Begin(s.boxOf, variables, func(v int) []prooflog.Lit {
+		lent = exported(lent, s.clauseOf(s.reason[v]))
+		return lent
+	})
+}
+
+// logClause says that a clause follows from the conflict and the reasons on the trail.
+func (c *core) logClause(clause, conflict []lit) {
+	if c.log != nil {
+		c.logFacts()
+		c.tell(clause, conflict)
+	}
+}
+
+// logFacts catches up with the literals that clauses have implied at the root. Those without a
+// reason were logged when they were assigned.
+func (c *core) logFacts() {
+	if c.log == nil {
+		return
+	}
+	for ; c.log.facts < len(c.trail) && c.level[c.trail[c.log.facts].variable()] == 0; c.log.facts++ {
+		fact := c.trail[c.log.facts:][:1]
+		if why := c.reason[fact[0].variable()]; why != 0 {
+			c.tell(fact, c.clauseOf(why))
+		}
+	}
+}
+
+// listenCost is the listener's work for one clause.
+const listenCost = 3 * work.Microsecond
+
+func (c *core) tell(clause, conflict []lit) {
+	log := c.log
+	log.clause, log.conflict = exported(log.clause, clause), exported(log.conflict, conflict)
+	log.listener.Learn(log.clause, log.conflict)
+	c.ticks += listenCost
+}
+
+// exported returns the clause in the log's type, in the memory of buffer.
+func exported(buffer []prooflog.Lit, clause []lit) []prooflog.Lit {
+	buffer = buffer[:0]
+	for _, l := range clause {
+		buffer = append(buffer, prooflog.Lit(l))
+	}
+	return buffer
+}

@@ -1,0 +1,98 @@
+package classes
+
+// The choice of conservative scales. A search starts on the identity, which costs nothing to
+// find. Once it has lasted, it tries the scales that come closest at the root on the nodes that it
+// really visits, and goes on with the one that has stretched to the greatest volume there.
+
+import (
+	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+const (
+	contenders   = 4                      // scales that are tried, beside the identity
+	choiceEffort = 100 * work.Microsecond // for finding them
+	volumeBits   = 50                     // the container's scaled volume fits this many bits
+)
+
+// contender is a scale, with the sum of its stretched volumes at the nodes that it was tried on.
+type contender struct {
+	base  model.Instance
+	score float64
+}
+
+// rescaled returns the instance under a scale, on sides short enough for volumes to fit a word.
+func rescaled(in model.Instance, scale bounds.Scale) model.Instance {
+	out := model.Clone(in)
+	for i, f := range scale {
+		// Rounding down to a coarser side is itself dual feasible.
+		side := min(f.Capacity(), 1<<(volumeBits/len(scale)))
+		out.Container[i] = side
+		for _, b := range out.Boxes {
+			for _, size := range b.Turns {
+				size[i] = model.MulDiv(f.Apply(size[i]), side, f.Capacity())
+			}
+		}
+	}
+	return out
+}
+
+// adopt makes a scale the base of the volume test and the clique bound. It runs at the root.
+func (s *search[S]) adopt(base model.Instance) {
+	if s.meter.On(work.Volume) {
+		s.scale = s.newNodeScale(base)
+	}
+	if s.meter.On(work.Clique) {
+		s.prepareCliques(base)
+	}
+}
+
+// chooseScale scores the contenders at the current node, and returns to the root to adopt the best.
+func (s *search[S]) chooseScale() {
+	starting := s.contenders == nil
+	if starting {
+		s.contenders = []contender{{base: s.identity}}
+		for _, scale := range bounds.ClosestScales(s.in.Free(), contenders, choiceEffort) {
+			s.contenders = append(s.contenders, contender{base: rescaled(s.in, scale)})
+		}
+		s.ticks += choiceEffort
+	}
+	best := 0
+	for k := range s.contenders {
+		c := s.newNodeScale(s.contenders[k].base)
+		if s.meter.On(work.Volume) {
+			s.stretchStale(c)
+		}
+		s.contenders[k].score += float64(c.total) / float64(c.capacity)
+		if s.contenders[k].score > s.contenders[best].score {
+			best = k
+		}
+	}
+	s.backtrack(0)
+	if starting {
+		s.sharpenSections()
+	}
+	if starting || best != s.chosen {
+		s.chosen = best
+		s.adopt(s.contenders[best].base)
+		if s.meter.On(work.Volume) {
+			s.prepareBars(s.contenders[best].base)
+		}
+	}
+}
+
+// crossSections returns, by box, the least that a plane across the axis cuts out of it under a
+// scale, rounded down to units of which the container's cross-section has the given number.
+func (s *search[S]) crossSections(base model.Instance, axis int, units int64) []int64 {
+	across := func(size []int64) int64 { return product(size[:axis]) * product(size[axis+1:]) }
+	sections, whole := make([]int64, len(s.boxOf)), across(base.Container)
+	for v, box := range s.boxOf {
+		least := whole
+		for _, size := range base.Boxes[box].Turns {
+			least = min(least, across(size))
+		}
+		sections[v] = model.MulDiv(least, units, whole)
+	}
+	return sections
+}
