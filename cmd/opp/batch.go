@@ -70,21 +70,24 @@ func (f *batchFlags) run(ctx context.Context, e *env, args []string) error {
 	if err := f.input.check(); err != nil {
 		return err
 	}
-	paths, err := batch.Files(args, func(path string) bool { return batch.IsInstanceFile(path) && !samePath(path, f.output) })
+	paths, note, err := batch.InstanceFiles(args, func(path string) bool { return samePath(path, f.output) || samePath(path, f.input.Containers) })
+	if note != "" {
+		e.notef("%s", note)
+	}
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(paths, func(path string) bool { return isInput(e, f.output, path) }) {
+	if slices.ContainsFunc(f.input.sources(paths...), func(path string) bool { return isInput(e, f.output, path) }) {
 		return fmt.Errorf("%s is both an input and the --output", f.output)
 	}
 	if err := f.open(e, &config); err != nil {
 		return err
 	}
 	meter := startBatchMeter(e, f.output == "")
-	config.Items, config.Note = batch.Items(paths, e.stdin, f.input.Overrides), meter.note
+	config.Items, config.Note = batch.Items(paths, e.stdin, f.input.overrides()), meter.note
 	if meter.visible() {
 		config.Progress = meter.update
-		if batch.Rereadable(paths) {
+		if stock := f.input.Containers; batch.Rereadable(paths) && (stock == "" || batch.Rereadable([]string{stock})) {
 			config.Preview = config.Items
 		}
 	}

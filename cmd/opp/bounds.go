@@ -11,9 +11,10 @@ import (
 
 	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/internal/cli/report"
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/format"
 )
 
 func boundsCommand() command {
@@ -72,7 +73,7 @@ func (f *boundsFlags) run(ctx context.Context, e *env, paths []string) error {
 		case err != nil:
 			bad.add(e, err)
 		case f.json:
-			if _, err := e.stdout.Write(append(files.AppendBounds(nil, entry.Instance, set), '\n')); err != nil {
+			if _, err := e.stdout.Write(append(native.AppendBounds(nil, entry.Instance, set), '\n')); err != nil {
 				return err
 			}
 		default:
@@ -91,7 +92,7 @@ func (f *boundsFlags) run(ctx context.Context, e *env, paths []string) error {
 	return errors.Join(bad.err(), err)
 }
 
-func boundsOf(ctx context.Context, entry files.Entry) (solver.BoundSet, error) {
+func boundsOf(ctx context.Context, entry format.Entry) (solver.BoundSet, error) {
 	if entry.Err != nil {
 		return solver.BoundSet{}, entry.Err
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/solver/format"
 )
 
 func convertCommand() command {
@@ -37,7 +37,7 @@ func convert(e *env, input *pickFlags, paths []string) error {
 	for entry := range input.entries(e, paths...) {
 		if entry.Err != nil {
 			bad.add(e, entry.Err)
-		} else if _, err := out.Write(append(files.AppendInstance(out.AvailableBuffer(), entry.Instance), '\n')); err != nil {
+		} else if err := format.WriteInstance(out, entry.Instance); err != nil {
 			break // Flush reports it
 		}
 	}

@@ -1,30 +1,28 @@
 package main
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"strings"
 )
 
-// isInput reports whether writing path would overwrite what reading input reads.
+// isInput reports whether writing path would overwrite input, or create it.
 func isInput(e *env, path, input string) bool {
 	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
+	switch {
+	case err != nil:
+		return input != "-" && samePath(path, input)
+	case !info.Mode().IsRegular():
 		return false
 	}
 	if stdin, ok := e.stdin.(*os.File); ok && input == "-" {
 		redirected, err := stdin.Stat()
 		return err == nil && os.SameFile(info, redirected)
-	}
-	// PackingSolver's instances are a pair of files, of which the user names one.
-	for _, pair := range [][2]string{{"items.csv", "bins.csv"}, {"bins.csv", "items.csv"}} {
-		if stem, found := strings.CutSuffix(input, pair[0]); found && samePath(path, stem+pair[1]) {
-			return true
-		}
 	}
 	return samePath(path, input)
 }
@@ -40,7 +38,7 @@ func samePath(a, b string) bool {
 		(filepath.Dir(a) == filepath.Dir(b) || samePath(filepath.Dir(a), filepath.Dir(b)))
 }
 
-// checkWritable returns the error that [replaceFile] can be foreseen to meet. It changes no file.
+// checkWritable returns the error that [streamFile] can be foreseen to meet. It changes no file.
 func checkWritable(path string) error {
 	info, err := os.Stat(path)
 	var file *os.File
@@ -63,21 +61,32 @@ func checkWritable(path string) error {
 	return cannotWrite(path, err)
 }
 
-// replaceFile writes data to path. Where it can, it writes a new file and renames it, so that
-// a failure leaves an older file whole. A link, a pipe or a device is written through.
+// replaceFile is [streamFile] for data that is at hand.
 func replaceFile(path string, data []byte) error {
+	return streamFile(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// streamFile gives path what write writes. Where it can, it writes a new file and renames it, so that
+// a failure leaves an older file whole. A link, a pipe or a device is written through.
+func streamFile(path string, write func(io.Writer) error) error {
 	old, err := os.Lstat(path)
 	var file *os.File
 	if err != nil || old.Mode().IsRegular() {
 		file, _ = createBeside(path)
 	}
 	if file == nil {
-		return cannotWrite(path, os.WriteFile(path, data, 0o666))
+		if file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666); err == nil {
+			err = writeAndClose(file, write)
+		}
+		return cannotWrite(path, err)
 	}
 	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // not every file system has modes
 	}
-	if err = writeAndClose(file, data); err == nil {
+	if err = writeAndClose(file, write); err == nil {
 		err = os.Rename(file.Name(), path)
 	}
 	if err != nil {
@@ -93,8 +102,17 @@ func createBeside(path string) (*os.File, error) {
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
-func writeAndClose(file *os.File, data []byte) error {
-	_, err := file.Write(data)
+// buffered runs write on a buffer before w.
+func buffered(w io.Writer, write func(io.Writer) error) error {
+	buffer := bufio.NewWriter(w)
+	if err := write(buffer); err != nil {
+		return err
+	}
+	return buffer.Flush()
+}
+
+func writeAndClose(file *os.File, write func(io.Writer) error) error {
+	err := buffered(file, write)
 	if closeErr := file.Close(); err == nil {
 		err = closeErr
 	}

@@ -8,19 +8,29 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/solver/format"
 )
 
 // inputFlags are the flags that say how to read a file and override what it says.
 type inputFlags struct {
-	files.Overrides
+	format.Options
 }
 
 func (f *inputFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.Problem, "problem", "", "the `QUESTION`: fit, strip (least length), bins (fewest containers) or knapsack (most value)")
-	flags.StringVar(&f.Container, "container", "", "the container's `SIZE`, such as 2440x1220; for a strip, leave out the open last axis")
+	flags.Func("container", "the container's `SIZE`, such as 2440x1220; for a strip, leave out the open last axis. Repeat it for a stock, "+
+		"as [NAME=]SIZE[@PRICE][:COUNT]", func(value string) error {
+		f.Container = append(f.Container, value)
+		return nil
+	})
+	flags.StringVar(&f.Containers, "containers", "", "read a stock of containers from `FILE`: CSV, xlsx, ods or JSON")
 	flags.StringVar(&f.Rotation, "rotation", "", "`HOW` boxes may turn: none, upright (the last axis stays) or any; a box's own setting wins")
 	flags.StringVar(&f.Kerf, "kerf", "", "the least `GAP` between two boxes")
 	flags.StringVar(&f.Margin, "margin", "", "the least `GAP` between a box and a wall")
+	flags.StringVar(&f.Cuts, "cuts", "", "the `KIND` of cuts that must part the boxes: free, or guillotine (from edge to edge, as on a panel saw)")
+	flags.StringVar(&f.Stages, "stages", "", "allow at most `N` rounds of parallel guillotine cuts, on two axes")
+	flags.StringVar(&f.MaxWeight, "max-weight", "", "the most `WEIGHT` that one container may hold; a container's own limit wins")
+	flags.StringVar(&f.Support, "support", "", "the least `SHARE` of a box's base that must rest on something, such as 0.8 or 80%")
 	flags.StringVar(&f.Format, "format", "", "read the input as `NAME`, one of: "+formatNames+" (default: detect it)")
 }
 
@@ -30,6 +40,16 @@ func (f *inputFlags) check() error {
 		return usageError{err}
 	}
 	return nil
+}
+
+func (f *inputFlags) overrides() files.Overrides { return files.Overrides(f.Options) }
+
+// sources returns every file that reading these paths depends on. No output may be one of them.
+func (f *inputFlags) sources(paths ...string) (all []string) {
+	for _, path := range paths {
+		all = append(all, files.Sources(path, f.overrides())...)
+	}
+	return all
 }
 
 // pickFlags are the input flags and --instance.
@@ -45,12 +65,12 @@ func (f *pickFlags) register(flags *pflag.FlagSet) {
 
 // entries returns the instances of the files that --instance admits. It prints their warnings.
 // If it admits none, the one entry has an error that lists some names.
-func (f *pickFlags) entries(e *env, paths ...string) iter.Seq[files.Entry] {
-	return func(yield func(files.Entry) bool) {
+func (f *pickFlags) entries(e *env, paths ...string) iter.Seq[format.Entry] {
+	return func(yield func(format.Entry) bool) {
 		var others nameList
 		found := false
 		for _, path := range paths {
-			for entry := range files.Read(path, e.stdin, f.Overrides) {
+			for entry := range format.Read(path, e.stdin, f.Options) {
 				if wholeFile := entry.Err != nil && entry.Line == 0; f.instance != "" && entry.Name != f.instance && !wholeFile {
 					others.add(entry)
 					continue
@@ -65,16 +85,16 @@ func (f *pickFlags) entries(e *env, paths ...string) iter.Seq[files.Entry] {
 		switch {
 		case found:
 		case others.err != nil:
-			yield(files.Entry{Err: fmt.Errorf("no readable instance is named %q; %w", f.instance, others.err)})
+			yield(format.Entry{Err: fmt.Errorf("no readable instance is named %q; %w", f.instance, others.err)})
 		default:
-			yield(files.Entry{Err: usagef("--instance: none is named %q; the names are %s", f.instance, others)})
+			yield(format.Entry{Err: usagef("--instance: none is named %q; the names are %s", f.instance, others)})
 		}
 	}
 }
 
 // one returns the only instance of a file that --instance admits.
-func (f *pickFlags) one(e *env, path string) (files.Entry, error) {
-	var last files.Entry
+func (f *pickFlags) one(e *env, path string) (format.Entry, error) {
+	var last format.Entry
 	var names nameList
 	for entry := range f.entries(e, path) {
 		if last = entry; !names.add(entry) {
@@ -101,7 +121,7 @@ type nameList struct {
 }
 
 // add reports whether there was room for the name.
-func (l *nameList) add(entry files.Entry) bool {
+func (l *nameList) add(entry format.Entry) bool {
 	const shown = 5
 	if entry.Err == nil {
 		l.readable++

@@ -134,7 +134,7 @@ func TestRefusals(t *testing.T) {
 		{"solve - --json", `{"container":[1,1],"boxes":[{"size":[1]}]}`, exitFailure, "2 axes"},
 		{"solve - --json", `{"container":[1],"boxes":[{"size":[1],"count":100001}]}`, exitFailure, "100,000"},
 		{"solve two.json --output out.pdf", "", exitUsage, "--output-format"},
-		{"solve two.json --output-format pdf", "", exitUsage, "json, csv, packingsolver and text"},
+		{"solve two.json --output-format pdf", "", exitUsage, "json, csv, xlsx, packingsolver and text"},
 		{"solve two.json --json --output-format csv", "", exitUsage, "both claim standard output"},
 		{"solve two.json --output examples/../two.json", "", exitUsage, "is the input"},
 		{"solve two.json --output absent/out.json", "", exitFailure, "its folder does not exist"},
@@ -196,9 +196,9 @@ func TestConvert(t *testing.T) {
 	if wantParts(t, stderr, "mixed.jsonl", "line 2", "absent.json", "2 errors"); stdout != succeed(t, "", "convert many.jsonl") {
 		t.Errorf("the good instances came out as %s", stdout)
 	}
-	putFile(t, "heavy.csv", "length,width,weight\n1,2,3\n")
-	_, stderr = pipeThrough(t, "", exitResult, "convert", "heavy.csv", "--container", "5x5")
-	wantParts(t, stderr, "opp: warning: heavy.csv", "weight")
+	putFile(t, "noted.csv", "length,width,notes\n1,2,3\n")
+	_, stderr = pipeThrough(t, "", exitResult, "convert", "noted.csv", "--container", "5x5")
+	wantParts(t, stderr, "opp: warning: noted.csv", "notes")
 }
 
 func TestBounds(t *testing.T) {

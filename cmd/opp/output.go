@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -14,10 +13,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/internal/cli/render"
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/packingsolver"
 	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/picture"
 	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/format"
 )
 
 // notation is a way to write a result.
@@ -27,6 +27,7 @@ const (
 	asText          notation = "text"
 	asJSON          notation = "json"
 	asCSV           notation = "csv"
+	asXLSX          notation = "xlsx"
 	asPackingSolver notation = "packingsolver"
 	asSVG           notation = "svg"
 	asHTML          notation = "html"
@@ -46,28 +47,31 @@ func notationOf(path string) notation {
 }
 
 func (n notation) isResult() bool {
-	return slices.Contains([]notation{asText, asJSON, asCSV, asPackingSolver}, n)
+	return slices.Contains([]notation{asText, asJSON, asCSV, asXLSX, asPackingSolver}, n)
 }
 
-// encode writes the solution in this notation; a text's drawings are at most width columns wide.
-func (n notation) encode(s view.Solution, width int) ([]byte, error) {
-	var b bytes.Buffer
-	var err error
-	switch n {
-	case asJSON:
-		return append(files.AppendResult(nil, s.Instance, s.Result), '\n'), nil
-	case asText:
-		return []byte(render.Text(s, cmp.Or(width, usualWidth))), nil
-	case asCSV:
-		err = files.WritePlacementsCSV(&b, s.Instance, s.Result, s.Axes)
-	case asPackingSolver:
-		err = files.WritePackingSolverCSV(&b, s.Instance, s.Result)
-	case asSVG:
-		err = picture.SVG(&b, s)
-	case asHTML:
-		err = picture.HTML(&b, s)
+// encoder returns what writes the solution in this notation; a text's drawings are at most width
+// columns wide.
+func (n notation) encoder(s view.Solution, width int) func(io.Writer) error {
+	entry := format.Entry{Instance: s.Instance, Axes: s.Axes, Fractions: s.Fractions}
+	return func(w io.Writer) error {
+		switch n {
+		case asJSON:
+			return format.WriteResult(w, s.Instance, s.Result)
+		case asCSV:
+			return format.WriteCSV(w, entry, s.Result)
+		case asXLSX:
+			return format.WriteXLSX(w, entry, s.Result)
+		case asPackingSolver:
+			return packingsolver.WriteCertificate(w, s.Instance, s.Result, s.Axes)
+		case asSVG:
+			return picture.SVG(w, s)
+		case asHTML:
+			return picture.HTML(w, s)
+		}
+		_, err := io.WriteString(w, render.Text(s, cmp.Or(width, usualWidth)))
+		return err
 	}
-	return b.Bytes(), err
 }
 
 // outputFlags say where the result of solve goes.
@@ -79,8 +83,8 @@ type outputFlags struct {
 
 func (f *outputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.json, "json", false, "print the result as one line of JSON")
-	flags.StringVarP(&f.path, "output", "o", "", "also write the result to `FILE`: .json, .csv (a placement list) or .txt")
-	flags.StringVar(&f.notation, "output-format", "", "write --output, or else standard output, as `NAME`: json, csv, packingsolver or text")
+	flags.StringVarP(&f.path, "output", "o", "", "also write the result to `FILE`: .json, .csv (a placement list), .xlsx (with patterns and cuts) or .txt")
+	flags.StringVar(&f.notation, "output-format", "", "write --output, or else standard output, as `NAME`: json, csv, xlsx, packingsolver or text")
 	// Unlike StringArrayVar, Func does not set up a CSV writer to spell its default.
 	flags.Func("picture", "draw the packing in `FILE`: .svg to print, or .html to turn and step through; may be repeated", func(path string) error {
 		f.pictures = append(f.pictures, path)
@@ -101,7 +105,7 @@ type outputs struct {
 	stats  bool
 }
 
-func (f *outputFlags) plan(e *env, input string) (outputs, error) {
+func (f *outputFlags) plan(e *env, inputs []string) (outputs, error) {
 	o := outputs{stdout: asText, stats: f.stats}
 	if f.json {
 		o.stdout = asJSON
@@ -109,13 +113,15 @@ func (f *outputFlags) plan(e *env, input string) (outputs, error) {
 	chosen := notation(strings.ToLower(f.notation))
 	switch toFile := f.path != "" && f.path != "-"; {
 	case chosen != "" && !chosen.isResult():
-		return o, usagef("--output-format: %q is not one of json, csv, packingsolver and text", f.notation)
+		return o, usagef("--output-format: %q is not one of json, csv, xlsx, packingsolver and text", f.notation)
 	case toFile && !cmp.Or(chosen, notationOf(f.path)).isResult():
-		return o, usagef("--output: %s does not end in .json, .csv or .txt; name its format with --output-format, or draw with --picture", f.path)
+		return o, usagef("--output: %s does not end in .json, .csv, .xlsx or .txt; name its format with --output-format, or draw with --picture", f.path)
 	case toFile:
 		o.files = append(o.files, outputFile{"--output", f.path, cmp.Or(chosen, notationOf(f.path))})
 	case f.json && chosen != "" && chosen != asJSON:
 		return o, usagef("--json and --output-format %s both claim standard output; add --output FILE", chosen)
+	case chosen == asXLSX && terminalWidth(e.stdout) > 0:
+		return o, usagef("--output-format: xlsx is not for a terminal; add --output FILE")
 	case chosen != "":
 		o.stdout = chosen
 	}
@@ -126,12 +132,12 @@ func (f *outputFlags) plan(e *env, input string) (outputs, error) {
 		}
 		o.files = append(o.files, outputFile{"--picture", path, n})
 	}
-	return o, checkFiles(e, input, o.files)
+	return o, checkFiles(e, inputs, o.files)
 }
 
-func checkFiles(e *env, input string, files []outputFile) error {
+func checkFiles(e *env, inputs []string, files []outputFile) error {
 	for i, file := range files {
-		if isInput(e, file.path, input) {
+		if slices.ContainsFunc(inputs, func(input string) bool { return isInput(e, file.path, input) }) {
 			return usagef("%s: %s is the input, and would be overwritten", file.flag, file.path)
 		}
 		for _, earlier := range files[:i] {
@@ -165,11 +171,7 @@ func (o outputs) deliver(e *env, s view.Solution) error {
 	var failures []error
 	saved := false // whether all of the result has been written somewhere
 	for _, file := range o.files {
-		data, err := file.notation.encode(s, 0)
-		if err == nil {
-			err = replaceFile(file.path, data)
-		}
-		if err != nil {
+		if err := streamFile(file.path, file.notation.encoder(s, 0)); err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", file.flag, err))
 		} else if file.notation == asJSON {
 			saved = true
@@ -191,10 +193,7 @@ func (o outputs) print(e *env, s view.Solution) error {
 	if o.stdout == asText {
 		width = terminalWidth(e.stdout)
 	}
-	data, err := o.stdout.encode(s, width)
-	if err == nil {
-		_, err = e.stdout.Write(data)
-	}
+	err := buffered(e.stdout, o.stdout.encoder(s, width))
 	if o.stdout == asCSV || o.stdout == asPackingSolver {
 		e.notef("%s", s.Headline()) // a table has no place for the status
 	}
@@ -206,14 +205,14 @@ func (o outputs) print(e *env, s view.Solution) error {
 
 // rescue keeps a result that could not be written where it was wanted.
 func rescue(e *env, s view.Solution) {
-	data := append(files.AppendResult(nil, s.Instance, s.Result), '\n')
+	write := asJSON.encoder(s, 0)
 	if file, err := os.CreateTemp("", "opp-result-*.json"); err == nil {
-		if writeAndClose(file, data) == nil {
+		if writeAndClose(file, write) == nil {
 			e.notef("the result is saved in %s", file.Name())
 			return
 		}
 		_ = os.Remove(file.Name())
 	}
 	e.notef("the result could not be saved, so here it is:")
-	_, _ = e.stderr.Write(data)
+	_ = write(e.stderr)
 }

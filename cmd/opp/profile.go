@@ -20,7 +20,7 @@ func profiled(flags *pflag.FlagSet, act action) action {
 			return act(ctx, e, args)
 		}
 		for _, input := range args {
-			if err := checkFiles(e, input, []outputFile{{flag: "--cpuprofile", path: *path}}); err != nil {
+			if err := checkFiles(e, new(inputFlags).sources(input), []outputFile{{flag: "--cpuprofile", path: *path}}); err != nil {
 				return err
 			}
 		}

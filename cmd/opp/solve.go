@@ -50,7 +50,7 @@ func (f *solveFlags) run(ctx context.Context, e *env, args []string) error {
 	if err := f.input.check(); err != nil {
 		return err
 	}
-	outputs, err := f.output.plan(e, args[0])
+	outputs, err := f.output.plan(e, f.input.sources(args[0]))
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ func (f *solveFlags) run(ctx context.Context, e *env, args []string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", displayPath(args[0]), err)
 	}
-	err = outputs.deliver(e, view.Solution{Instance: entry.Instance, Result: result, Axes: entry.Axes})
+	err = outputs.deliver(e, view.Solution{Instance: entry.Instance, Result: result, Axes: entry.Axes, Unit: entry.Unit, Fractions: entry.Fractions})
 	if ctx.Err() != nil {
 		return errors.Join(err, errInterrupted)
 	}

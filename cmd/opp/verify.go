@@ -15,6 +15,7 @@ import (
 	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
+	"github.com/opp/opp/solver/format"
 	"github.com/opp/opp/solver/verify"
 )
 
@@ -46,7 +47,7 @@ func verifyFiles(e *env, input *pickFlags, args []string) error {
 	if err := input.check(); err != nil {
 		return err
 	}
-	a := audit{instances: map[string][]files.Entry{}, seen: map[string]bool{}}
+	a := audit{instances: map[string][]format.Entry{}, seen: map[string]bool{}}
 	for entry := range input.entries(e, paths...) {
 		if entry.Err != nil && entry.Line == 0 {
 			return entry.Err
@@ -70,7 +71,7 @@ func verifyFiles(e *env, input *pickFlags, args []string) error {
 
 // audit checks results against the instances of the same name.
 type audit struct {
-	instances map[string][]files.Entry
+	instances map[string][]format.Entry
 	seen      map[string]bool
 	valid     int
 	partly    int // those of valid with a claim that was not checked

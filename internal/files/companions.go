@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/opp/opp/internal/files/benchmark"
 	"github.com/opp/opp/internal/files/cutlist"
 	"github.com/opp/opp/internal/files/draft"
-	"github.com/opp/opp/internal/files/field"
 	"github.com/opp/opp/internal/files/packingsolver"
 	"github.com/opp/opp/internal/files/table"
 	"github.com/opp/opp/internal/files/text"
@@ -48,6 +48,27 @@ func findTableSet(path string) (tableSet, bool) {
 		}
 	}
 	return tableSet{}, false
+}
+
+// IsCompanion reports whether a file is read along with another, as okp1_bins.csv is with okp1_items.csv.
+func IsCompanion(path string) bool {
+	set, ok := findTableSet(path)
+	return ok && set.kind != "items" && set.kind != "solution"
+}
+
+// Sources returns the files that reading path depends on: itself, the stock list, and those of its
+// set of tables, whether they exist or not. Writing any of them would change the instance.
+func Sources(path string, o Overrides) []string {
+	sources := []string{path}
+	if o.Containers != "" {
+		sources = append(sources, o.Containers)
+	}
+	if set, ok := findTableSet(path); ok || set.kind != "" && strings.EqualFold(o.Format, "packingsolver") {
+		for _, kind := range []string{"items", "bins", "parameters", "defects"} {
+			sources = append(sources, set.path(kind))
+		}
+	}
+	return sources
 }
 
 // readTableSet reads the whole set, given the text of one of its files.
@@ -93,7 +114,7 @@ func IsInstanceFile(path string) bool {
 	if set, ok := findTableSet(path); ok {
 		return set.kind == "items"
 	}
-	if slices.Contains([]string{".xlsx", ".xlsm", ".xls"}, ext) {
+	if slices.Contains([]string{".xlsx", ".xlsm", ".xls", ".ods"}, ext) {
 		return true
 	}
 	const headBytes = 16 << 10
@@ -103,9 +124,9 @@ func IsInstanceFile(path string) bool {
 	}
 	if slices.Contains([]string{".json", ".jsonl", ".ndjson"}, ext) || startsJSON(bufio.NewReader(strings.NewReader(head))) {
 		isAnswer := strings.Contains(head, `"status"`) || strings.Contains(head, `"bounds"`) || strings.Contains(head, `"error"`)
-		return strings.TrimSpace(head) != "" && (!isAnswer || strings.Contains(head, `"container":`))
+		return strings.TrimSpace(head) != "" && (!isAnswer || strings.Contains(head, `"container":[`) || strings.Contains(head, `"container": [`) || strings.Contains(head, `"containers"`))
 	}
-	if _, _, err := field.Detect(field.File{Name: base, Text: head}); !errors.Is(err, field.ErrUnknown) {
+	if _, _, err := benchmark.Detect(benchmark.File{Name: base, Text: head}); !errors.Is(err, benchmark.ErrUnknown) {
 		return true
 	}
 	if !isTableName(path) && ext != ".txt" || strings.HasPrefix(head, "TYPE,ID,COPIES,BIN,") || strings.HasPrefix(head, "bin,box,name,") {

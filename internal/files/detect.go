@@ -12,16 +12,17 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/opp/opp/internal/files/benchmark"
 	"github.com/opp/opp/internal/files/cutlist"
 	"github.com/opp/opp/internal/files/draft"
-	"github.com/opp/opp/internal/files/field"
 	"github.com/opp/opp/internal/files/table"
 	"github.com/opp/opp/internal/files/text"
+	"github.com/opp/opp/internal/files/workbook"
 )
 
 // Names returns the names that --format accepts.
 func Names() []string {
-	return slices.Concat([]string{"json", "jsonl", "csv", "tsv", "xlsx"}, field.Names(), []string{"packingsolver", "or-datasets"})
+	return slices.Concat([]string{"json", "jsonl", "csv", "tsv", "xlsx", "ods"}, benchmark.Names(), []string{"packingsolver", "or-datasets"})
 }
 
 type drafts = iter.Seq[*draft.Instance]
@@ -48,16 +49,11 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 // then the file's name, then the layout of its rows.
 func (src source) drafts(r io.Reader) drafts {
 	raw := bufio.NewReader(r)
-	magic, err := raw.Peek(4)
-	switch {
-	case err != nil && !errors.Is(err, io.EOF):
+	switch isWorkbook, err := sniff(raw); {
+	case err != nil:
 		return failure(err)
-	case string(magic) == "\xd0\xcf\x11\xe0":
-		return failure(errors.New("it is an old .xls workbook, or has a password; save it as xlsx or CSV without one"))
-	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
-		return failure(errors.New("it is compressed with gzip; unpack it, or pipe it in through zcat"))
-	case src.format == "xlsx" || src.format == "" && string(magic) == "PK\x03\x04":
-		return readWorkbook(raw)
+	case src.format == "xlsx" || src.format == "ods" || src.format == "" && isWorkbook:
+		return src.readWorkbook(raw)
 	}
 	decoded := text.Decode(raw)
 	if src.isJSON(decoded) {
@@ -71,6 +67,20 @@ func (src source) drafts(r io.Reader) drafts {
 		return failure(errors.New("it is empty"))
 	}
 	return warned(src.readText(data), warning)
+}
+
+// sniff tells a workbook by its first bytes, and refuses the binary files that cannot be read.
+func sniff(raw *bufio.Reader) (isWorkbook bool, err error) {
+	magic, err := raw.Peek(4)
+	switch {
+	case err != nil && !errors.Is(err, io.EOF):
+		return false, err
+	case string(magic) == "\xd0\xcf\x11\xe0":
+		return false, errors.New("it is an old .xls workbook, or has a password; save it as xlsx or CSV without one")
+	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
+		return false, errors.New("it is compressed with gzip; unpack it, or pipe it in through zcat")
+	}
+	return string(magic) == "PK\x03\x04", nil
 }
 
 // gather reads all the text. Holding 256 MB takes long in itself, so it stops keeping a large
@@ -100,7 +110,7 @@ func isFinal(err error) bool {
 	if fault, ok := errors.AsType[*draft.Error](err); ok {
 		return strings.HasSuffix(fault.Cause, draft.TooManyCopies)
 	}
-	return errors.Is(err, field.ErrUnknown) || errors.Is(err, cutlist.ErrNoHeader)
+	return errors.Is(err, benchmark.ErrUnknown) || errors.Is(err, cutlist.ErrNoHeader)
 }
 
 func (src source) isJSON(decoded *bufio.Reader) bool {
@@ -134,7 +144,7 @@ func isTableName(path string) bool {
 }
 
 func (src source) readText(data string) drafts {
-	file := field.File{Text: data, Problem: src.settings.Problem}
+	file := benchmark.File{Text: data, Problem: src.settings.Problem, Named: src.format != ""}
 	if src.path != "-" {
 		file.Name = strings.ToValidUTF8(filepath.Base(src.path), "\uFFFD")
 	}
@@ -142,18 +152,18 @@ func (src source) readText(data string) drafts {
 	case src.format == "packingsolver" || src.format == "" && isSet:
 		return one(src.readTableSet(set, data))
 	case src.format == "csv" || src.format == "tsv" || src.format == "" && isTableName(src.path):
-		return one(readCutList(data))
+		return one(src.readCutList(data))
 	case src.format != "":
-		return field.Read(src.format, file)
+		return benchmark.Read(src.format, file)
 	}
-	format, warning, err := field.Detect(file)
+	format, warning, err := benchmark.Detect(file)
 	if err == nil {
-		return warned(field.Read(format, file), warning)
+		return warned(benchmark.Read(format, file), warning)
 	}
-	if !errors.Is(err, field.ErrUnknown) {
+	if !errors.Is(err, benchmark.ErrUnknown) {
 		return failure(err)
 	}
-	if d := readCutList(data); !errors.Is(d.Err, cutlist.ErrNoHeader) {
+	if d := src.readCutList(data); !errors.Is(d.Err, cutlist.ErrNoHeader) {
 		return one(d)
 	}
 	first, _, _ := strings.Cut(strings.TrimSpace(data), "\n")
@@ -161,21 +171,25 @@ func (src source) readText(data string) drafts {
 		"or a benchmark format; --format takes %s", err, text.Quote(first), strings.Join(Names(), ", ")))
 }
 
-func readCutList(data string) *draft.Instance {
+func (src source) readCutList(data string) *draft.Instance {
 	sheet, err := table.Delimited(data, cutlist.Score)
 	if err != nil {
 		return &draft.Instance{Err: err}
 	}
-	return cutlist.Read(sheet)
+	return cutlist.Read(sheet, src.settings)
+}
+
+func readSheets(r io.Reader) ([]table.Sheet, error) {
+	data, err := io.ReadAll(r)
+	if err != nil {
+		return nil, err
+	}
+	return workbook.Read(data)
 }
 
 // readWorkbook gives one instance for each sheet that holds a list of boxes.
-func readWorkbook(r io.Reader) drafts {
-	data, err := io.ReadAll(r)
-	var sheets []table.Sheet
-	if err == nil {
-		sheets, err = table.Workbook(data)
-	}
+func (src source) readWorkbook(r io.Reader) drafts {
+	sheets, err := readSheets(r)
 	if err != nil {
 		return failure(err)
 	}
@@ -185,8 +199,9 @@ func readWorkbook(r io.Reader) drafts {
 		switch {
 		case sheet.Hidden:
 			skipped = append(skipped, "sheet "+text.Quote(sheet.Name)+" is hidden and is not read")
+		case src.settings.Stock != nil && src.settings.Stock.Source == display(inSheet(src.path, sheet.Name)):
 		case cutlist.Score(sheet) > 0:
-			lists = append(lists, cutlist.Read(sheet))
+			lists = append(lists, cutlist.Read(sheet, src.settings))
 		case len(sheet.Rows) > 0:
 			skipped = append(skipped, "sheet "+text.Quote(sheet.Name)+" names no size column and is not read")
 		}

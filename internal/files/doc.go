@@ -1,10 +1,12 @@
-// Package files reads instances and results from files and writes them back.
+// Package files is the one way in for instances, stock lists and results.
 //
-// [Read] is the one way in for instances. It decodes the text (package text), picks a reader
-// by name and contents (JSON here, the benchmark formats in package field, box lists in
-// package cutlist), and builds each reader's draft into a valid instance (package draft).
-// Lengths stay exact decimals throughout (package decimal).
+// [Read] decodes the text (package text), picks a reader by name and contents, and builds each
+// reader's draft into a valid instance (package draft). Lengths stay exact decimals throughout
+// (package decimal). Each family of formats has its own package:
+//
+//   - native: opp's JSON, read and written; ordatasets: the JSON of OR-Datasets; both on jsonscan
+//   - cutlist: lists of parts and of stock, from the tables of packages table and workbook
+//   - benchmark: the bare numbers in which instances are published
+//   - packingsolver: that solver's tables and certificates
+//   - export: results as CSV and xlsx
 package files
-
-// Version is the format version of instance and result JSON.
-const Version = 1

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/opp/opp/internal/files/benchmark"
 	"github.com/opp/opp/internal/files/draft"
-	"github.com/opp/opp/internal/files/field"
 	"github.com/opp/opp/internal/files/packingsolver"
 )
 
@@ -75,7 +75,7 @@ func FuzzField(f *testing.F) {
 		f.Add(c.data)
 	}
 	f.Fuzz(func(t *testing.T, data string) {
-		for _, format := range append(field.Names(), "") {
+		for _, format := range append(benchmark.Names(), "") {
 			checkReader(t, data, Overrides{Format: format})
 		}
 	})
@@ -84,18 +84,22 @@ func FuzzField(f *testing.F) {
 func FuzzCutList(f *testing.F) {
 	f.Add("Title\nname,length (mm),width,qty,value,rotation\n\"a, b\",23 1/2,\"1,200.5\",4,$3,yes\nTotal,,,4\n")
 	f.Add("sep=;\nName;L;B;Höhe;unit\n;mm;mm\n\xfc;1.200;2,5;3½;mm\n")
-	f.Fuzz(func(t *testing.T, data string) { checkReader(t, data, Overrides{Format: "csv", Container: "9x9"}) })
+	f.Fuzz(func(t *testing.T, data string) {
+		checkReader(t, data, Overrides{Format: "csv", Container: []string{"9x9"}})
+	})
 }
 
 // FuzzWorkbook varies the archive, and FuzzWorksheet the XML behind its checksums.
 func FuzzWorkbook(f *testing.F) {
-	f.Add(workbook(f, headerRow+partRow(`<c><v>1</v></c>`)))
-	f.Fuzz(func(t *testing.T, data string) { checkReader(t, data, Overrides{Format: "xlsx", Container: "9x9"}) })
+	f.Add(xlsxFile(f, headerRow+partRow(`<c><v>1</v></c>`)))
+	f.Fuzz(func(t *testing.T, data string) {
+		checkReader(t, data, Overrides{Format: "xlsx", Container: []string{"9x9"}})
+	})
 }
 
 func FuzzWorksheet(f *testing.F) {
 	f.Add(headerRow + partRow(`<c r="B2" s="3"><f>A1</f><v>1.5</v></c>`))
-	f.Fuzz(func(t *testing.T, rows string) { checkReader(t, workbook(t, rows), sheetFlags()) })
+	f.Fuzz(func(t *testing.T, rows string) { checkReader(t, xlsxFile(t, rows), sheetFlags()) })
 }
 
 func FuzzPackingSolver(f *testing.F) {

@@ -18,32 +18,37 @@ func withBox(box string) string { return `{"container":[9,9],` + "\n" + `"boxes"
 
 func TestJSONFaults(t *testing.T) {
 	for data, want := range map[string]string{
-		withBox(`{"size":[1,2],"colour":1}`):          `line 2: unknown field: "colour" is not one of size,`,
-		withBox(`{"size":[1,2],"size":[1,2]}`):        `line 2: duplicate field "size"`,
-		withBox(`{"size":[0,2]}`):                     "line 2: boxes[0].size: side 1 must be positive",
-		withBox(`{"size":[1,-2e15]}`):                 "line 2: boxes[0].size: side 2 must be positive",
-		withBox(`{"size":[1,2,3]}`):                   "line 2: boxes[0].size: it has 3 sides, but the container has 2",
-		withBox(`{"size":[1,2],"count":0}`):           "line 2: count: it must be positive",
-		withBox(`{"size":[1,2],"count":1.5}`):         "line 2: count: 1.5 is not a whole number",
-		withBox(`{"size":[1,2],"count":100001}`):      "limit of 100,000 copies",
-		withBox(`{"size":[1,2],"count":1e30}`):        "limit of 100,000 copies",
-		withBox(`{"size":[1,1000000000001]}`):         "line 2: boxes[0].size: 1000000000001 is past the limit of 10^12",
-		withBox(`{"size":[1,0.30000000000000004]}`):   "0.30000000000000004 has the most decimal places",
-		withBox(`{"size":[1,1e999999999999]}`):        "the limit is 10^12",
-		withBox(`{"size":[1,1],"value":1e999999999}`): "limit of 100 digits",
-		withBox(`{"size":[1,1,1,1,1,1,1,1,1]}`):       "limit of 8 axes",
-		withBox(`{"size":[1,"2"]}`):                   `line 2: field "size": expected a number, found the text "2"`,
-		withBox(`{"size":[1,02]}`):                    `expected a number, found "02"`,
-		withBox(`{"size":[1,NaN]}`):                   `expected a number, found "NaN"`,
-		withBox(`{"size":[1,2],}`):                    "line 2: malformed JSON: a trailing comma",
-		withBox(`{"size":[1,2],"rotation":"yes"}`):    `rotation: "yes" is not one of none, upright, any`,
-		withBox(`{"count":2}`):                        `line 2: a box has no field "size"`,
-		`{"container":[1]}`:                           `line 1: the field "boxes" is missing`,
-		`{"boxes":[]}`:                                "line 1: container: the file gives none",
-		`{"format":2,"shapes":[]}`:                    "format version 2 is not known",
-		`{"container":[1],"boxes":[`:                  "line 1: malformed JSON: expected an object, found the end",
-		`[]`:                                          "it holds no instance",
-		"":                                            "it is empty",
+		withBox(`{"size":[1,2],"colour":1}`):                               `line 2: unknown field: "colour" is not one of size,`,
+		withBox(`{"size":[1,2],"size":[1,2]}`):                             `line 2: duplicate field "size"`,
+		withBox(`{"size":[0,2]}`):                                          "line 2: boxes[0].size: side 1 must be positive",
+		withBox(`{"size":[1,-2e15]}`):                                      "line 2: boxes[0].size: side 2 must be positive",
+		withBox(`{"size":[1,2,3]}`):                                        "line 2: boxes[0].size: it has 3 sides, but the container has 2",
+		withBox(`{"size":[1,2],"count":0}`):                                "line 2: count: it must be positive",
+		withBox(`{"size":[1,2],"count":1.5}`):                              "line 2: count: 1.5 is not a whole number",
+		withBox(`{"size":[1,2],"count":100001}`):                           "limit of 100,000 copies",
+		withBox(`{"size":[1,2],"count":1e30}`):                             "limit of 100,000 copies",
+		withBox(`{"size":[1,1000000000001]}`):                              "line 2: boxes[0].size: 1000000000001 is past the limit of 10^12",
+		withBox(`{"size":[1,0.30000000000000004]}`):                        "0.30000000000000004 has the most decimal places",
+		withBox(`{"size":[1,1e999999999999]}`):                             "the limit is 10^12",
+		withBox(`{"size":[1,1],"value":1e999999999}`):                      "limit of 100 digits",
+		withBox(`{"size":[1,1,1,1,1,1,1,1,1]}`):                            "limit of 8 axes",
+		withBox(`{"size":[1,"2"]}`):                                        `line 2: field "size": expected a number, found the text "2"`,
+		withBox(`{"size":[1,02]}`):                                         `expected a number, found "02"`,
+		withBox(`{"size":[1,NaN]}`):                                        `expected a number, found "NaN"`,
+		withBox(`{"size":[1,2],}`):                                         "line 2: malformed JSON: a trailing comma",
+		withBox(`{"size":[1,2],"rotation":"yes"}`):                         `rotation: "yes" is not one of none, upright, any`,
+		withBox(`{"size":[1,2],"id":"` + strings.Repeat("n", 1001) + `"}`): "line 2: boxes[0].id: it is past the limit of 1,000 bytes",
+		withBox(`{"size":[1 2]}`):                                          `line 2: malformed JSON: expected a comma or ']', found "2"`,
+		withBox(`{"size" [1,2]}`):                                          "line 2: malformed JSON: expected a colon",
+		withBox(`{"id":"a\q"}`):                                            "line 2: malformed JSON: a backslash starts no escape",
+		withBox(`{'size':[1,2]}`):                                          "a wrong quotation mark",
+		withBox(`{"count":2}`):                                             `line 2: a box has no field "size"`,
+		`{"container":[1]}`:                                                `line 1: the field "boxes" is missing`,
+		`{"boxes":[]}`:                                                     "line 1: container: the file gives none",
+		`{"format":2,"shapes":[]}`:                                         "format version 2 is not known",
+		`{"container":[1],"boxes":[`:                                       "line 1: malformed JSON: expected an object, found the end",
+		`[]`:                                                               "it holds no instance",
+		"":                                                                 "it is empty",
 	} {
 		expect(t, summary("-", data, Overrides{}), "error: standard input: ", want)
 	}
@@ -72,15 +77,15 @@ func TestJSONLayouts(t *testing.T) {
 func TestOverrides(t *testing.T) {
 	strip := `{"problem":"strip","container":[4],"boxes":[{"size":[2,3],"rotation":"none"}]}`
 	runCases(t, map[string]readCase{
-		"rescale":       {data: small, flags: Overrides{Kerf: "1/8", Margin: "0.5", Container: "23 1/2×7"}, want: parts(`"container":[23.5,7],"kerf":0.125,"margin":0.5,"boxes":[{"size":[2,3]`)},
+		"rescale":       {data: small, flags: Overrides{Kerf: "1/8", Margin: "0.5", Container: []string{"23 1/2×7"}}, want: parts(`"container":[23.5,7],"kerf":0.125,"margin":0.5,"boxes":[{"size":[2,3]`)},
 		"to strip":      {data: small, flags: Overrides{Problem: "strip"}, want: parts(`"strip","container":[4],`)},
 		"stays a strip": {data: strip, flags: Overrides{Problem: "strip", Rotation: "any"}, want: parts(`"container":[4],"rotation":"any"`, `"rotation":"none"`)},
-		"strip by flags": {data: small, flags: Overrides{Problem: "strip", Container: "5x9"},
+		"strip by flags": {data: small, flags: Overrides{Problem: "strip", Container: []string{"5x9"}},
 			want: parts("warning: ", "9, is not used", `"container":[5],`)},
 		"from strip": {data: strip, flags: Overrides{Problem: "bins"}, want: parts("error: ", "give --container")},
 	})
 	for _, bad := range []Overrides{{Format: "xls"}, {Problem: "x"}, {Rotation: "x"}, {Kerf: "-1"}, {Kerf: "1/3"},
-		{Margin: "1,5"}, {Container: "10x"}, {Container: "10,20"}, {Container: "0x1"}, {Container: "1x1x1x1x1x1x1x1x1"}} {
+		{Margin: "1,5"}, {Container: []string{"10x"}}, {Container: []string{"10,20"}}, {Container: []string{"0x1"}}, {Container: []string{"1x1x1x1x1x1x1x1x1"}}} {
 		if err := bad.Check(); err == nil || !strings.HasPrefix(err.Error(), "--") {
 			t.Errorf("%+v: got %v, want an error that names the flag", bad, err)
 		}
@@ -99,8 +104,8 @@ func utf16Bytes(s string, big bool) string {
 }
 
 func TestEncodingsChangeNothing(t *testing.T) {
-	flags := Overrides{Container: "9x9"}
-	for _, clean := range []string{withBox(`{"id":"Tür 📦","size":[1,2]}`), "name,length,width\nTür 📦,1,2\n", "9 9\n1\n1 2 3 4\n"} {
+	flags := Overrides{Container: []string{"9x9"}}
+	for _, clean := range []string{withBox(`{"id":"Tür 📦","size":[1,2]}`), "name,length,width\nTür 📦,1,2\n", "9 9\n1\n1 2 300 4\n"} {
 		want := summary("-", clean, flags)
 		expect(t, want, `"size":[1,2]`)
 		for _, data := range []string{

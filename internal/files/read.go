@@ -16,7 +16,8 @@ import (
 	"github.com/opp/opp/solver"
 )
 
-// Entry is one instance of a file, or the reason it could not be read.
+// Entry is one instance of a file, or the reason it could not be read. It converts to the public
+// Entry of package format.
 type Entry struct {
 	// Instance has passed Validate, unless Err is set.
 	Instance solver.Instance
@@ -26,6 +27,9 @@ type Entry struct {
 	Line int
 	// Axes names the axes, if the file does.
 	Axes []string
+	// Unit is the unit of length, if the file names one. Fractions is true if a length was typed as one.
+	Unit      string
+	Fractions bool
 	// Warnings and Err name the file.
 	Warnings []string
 	Err      error
@@ -37,6 +41,13 @@ type Entry struct {
 func Read(path string, stdin io.Reader, o Overrides) iter.Seq[Entry] {
 	return func(yield func(Entry) bool) {
 		settings, err := o.settings()
+		switch {
+		case err != nil || o.Containers == "":
+		case o.Containers == "-" && path == "-":
+			err = errors.New("--containers: standard input cannot hold both the boxes and the stock")
+		default:
+			settings.Stock, err = readStock(o.Containers, stdin)
+		}
 		var file io.ReadCloser
 		if err == nil {
 			file, err = open(path, stdin)
@@ -49,7 +60,11 @@ func Read(path string, stdin io.Reader, o Overrides) iter.Seq[Entry] {
 		src := source{path: path, format: strings.ToLower(o.Format), settings: settings}
 		entries := func(yield func(Entry) bool) {
 			for d := range src.drafts(file) {
-				if !yield(src.entry(d)) {
+				e := src.entry(d)
+				if stock := settings.Stock; stock != nil { // once
+					e.Warnings, stock.Warnings = append(stock.Warnings, e.Warnings...), nil
+				}
+				if !yield(e) {
 					return
 				}
 			}
@@ -84,11 +99,8 @@ func open(path string, stdin io.Reader) (io.ReadCloser, error) {
 
 func (src source) entry(d *draft.Instance) Entry {
 	in, err := d.Build(src.settings)
-	e := Entry{Instance: in, Name: d.Name, Line: d.Line, Axes: d.Axes}
-	place := src.path
-	if d.Sheet != "" {
-		place = display(place) + ", sheet " + text.Quote(d.Sheet)
-	}
+	e := Entry{Instance: in, Name: d.Name, Line: d.Line, Axes: d.Axes, Unit: d.Unit, Fractions: d.Fractions}
+	place := inSheet(src.path, d.Sheet)
 	if err != nil {
 		e.Err = inFile(place, err)
 	}
@@ -157,6 +169,14 @@ func display(path string) string {
 		return "standard input"
 	}
 	return path
+}
+
+// inSheet names a sheet of a workbook, or the file itself if there is no sheet.
+func inSheet(path, sheet string) string {
+	if sheet == "" {
+		return path
+	}
+	return display(path) + ", sheet " + text.Quote(sheet)
 }
 
 // inFile makes err name the file, once.

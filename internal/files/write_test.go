@@ -9,6 +9,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/opp/opp/internal/files/export"
+	"github.com/opp/opp/internal/files/native"
+	"github.com/opp/opp/internal/files/packingsolver"
 	"github.com/opp/opp/solver"
 )
 
@@ -78,7 +81,7 @@ func TestAppendResult(t *testing.T) {
 func TestAppendBounds(t *testing.T) {
 	two := big.NewRat(2, 1)
 	set := solver.BoundSet{Best: two, Bounds: []solver.NamedBound{{Name: "L0", Value: big.NewRat(1, 1)}, {Name: "L2d", Value: two, Scale: []string{"u(1)", "id"}}}}
-	expect(t, string(AppendBounds(nil, solver.Instance{Name: "a", Problem: solver.Bins}, set)),
+	expect(t, string(native.AppendBounds(nil, solver.Instance{Name: "a", Problem: solver.Bins}, set)),
 		`{"format":1,"name":"a","problem":"bins","bounds":{"L0":1,"L2d":2},"best":2,"scales":{"L2d":["u(1)","id"]}}`)
 }
 
@@ -102,27 +105,46 @@ func TestResultFaults(t *testing.T) {
 func TestCSVWriters(t *testing.T) {
 	in, r := crate()
 	var placements, certificate strings.Builder
-	if err := WritePlacementsCSV(&placements, in, r, []string{"length", "width", "height"}); err != nil {
+	if err := export.WriteCSV(&placements, in, r, []string{"length", "width", "height"}); err != nil {
 		t.Fatal(err)
 	}
 	expect(t, placements.String(), "\uFEFFbin,box,name,position length,position width,position height,size length,size width,size height,turned\n"+
 		"1,0,Tür,1,1,1,71.5,39.65,20,no\n1,0,Tür,1,1,21.5,39.65,71.5,20,yes\n,1,drum,,,,60,60,130,\n")
-	if err := WritePackingSolverCSV(&certificate, in, r); err != nil {
+	if err := packingsolver.WriteCertificate(&certificate, in, r, nil); err != nil {
 		t.Fatal(err)
 	}
 	expect(t, certificate.String(), "TYPE,ID,COPIES,BIN,X,Y,Z,LX,LY,LZ,ROTATION\nBIN,0,1,0,0,0,0,120,80,96.5,\n"+
 		"ITEM,0,1,0,1,1,1,71.5,39.65,20,XYZ\nITEM,0,1,0,1,1,21.5,39.65,71.5,20,YXZ\n")
 }
 
-func TestNamesStayText(t *testing.T) {
-	for _, name := range []string{"=1+1", " +A1", "-2", "@SUM(A1)", "007", "1.10", "1e5", "3-4", "Mar 5", "12:30", "TRUE", "1234567890123456789", "'q"} {
-		if got := asText(name); got != "'"+name {
-			t.Errorf("asText(%q) = %q", name, got)
-		}
+// largestWrite records the largest piece that it is given.
+type largestWrite struct{ largest, total int }
+
+func (w *largestWrite) Write(p []byte) (int, error) {
+	w.largest, w.total = max(w.largest, len(p)), w.total+len(p)
+	return len(p), nil
+}
+
+func TestResultsAreStreamed(t *testing.T) {
+	in := solver.Instance{Container: []int64{1}, Boxes: []solver.Box{{ID: strings.Repeat("n", solver.MaxName), Size: []int64{1}}}}
+	r := solver.Result{Status: solver.Feasible, Placements: slices.Repeat([]solver.Placement{{Position: []int64{0}, Size: []int64{1}}}, 500)}
+	var w largestWrite
+	if err := native.WriteResult(&w, in, r); err != nil || w.largest > 64<<10 || w.total != len(native.AppendResult(nil, in, r))+1 {
+		t.Errorf("got %+v, %v", w, err)
 	}
-	for _, name := range []string{"", "door", "12", "A-1", "2x4", "shelf 3", "Tür"} {
-		if got := asText(name); got != name {
-			t.Errorf("asText(%q) = %q", name, got)
-		}
+}
+
+func TestCutsAndOffcutsComeBack(t *testing.T) {
+	in := solver.Instance{Decimals: 1, Containers: []solver.Container{{Size: []int64{5}}, {Size: []int64{90}}}, Boxes: []solver.Box{{Size: []int64{25}}}}
+	written := native.AppendResult(nil, in, solver.Result{
+		Status:     solver.Feasible,
+		Placements: []solver.Placement{{Container: 1, Position: []int64{0}, Size: []int64{25}}},
+		Cuts:       []solver.Cut{{Piece: solver.Piece{Position: []int64{0}, Size: []int64{90}}, At: 25, Stage: 1, Trim: true}},
+		Offcuts:    []solver.Piece{{Position: []int64{25}, Size: []int64{65}}},
+	})
+	expect(t, string(written), `"bin":0,"container":1,`, `"cuts":[{"bin":0,"position":[0],"size":[9],"axis":0,"at":2.5,"stage":1,"trim":true}]`)
+	r := slices.Collect(ReadResults("-", strings.NewReader(string(written))))[0]
+	if r.Err != nil || r.Placements[0].Container != 1 || Number(r.Cuts[0].At) != "2.5" || !r.Cuts[0].Trim || Number(r.Offcuts[0].Size[0]) != "6.5" {
+		t.Errorf("got %+v", r)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
 )
@@ -19,6 +19,9 @@ type Solution struct {
 	Result   solver.Result
 	// Axes holds the names that the input gave its axes, if it gave any.
 	Axes []string
+	// Unit is the input's unit of length, if it named one. Fractions is true if it had lengths such as 23 1/2.
+	Unit      string
+	Fractions bool
 }
 
 // Bin is the contents of one container.
@@ -103,7 +106,7 @@ func (s Solution) AxisNames() []string {
 }
 
 // Length writes a length in the user's units.
-func (s Solution) Length(length int64) string { return files.Length(length, s.Instance.Decimals) }
+func (s Solution) Length(length int64) string { return decimal.Length(length, s.Instance.Decimals) }
 
 // Lengths writes a size or a position in the user's units.
 func (s Solution) Lengths(lengths []int64, separator string) string {

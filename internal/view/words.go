@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
 )
@@ -49,7 +49,7 @@ func (s Solution) BoundSentence() string {
 	case bound == nil:
 		return ""
 	case problem == solver.Knapsack:
-		return " No packing is worth more than " + files.Number(bound) + "."
+		return " No packing is worth more than " + decimal.Format(bound) + "."
 	}
 	return " Any packing needs at least " + amount(problem, bound) + "."
 }
@@ -60,9 +60,9 @@ func amount(problem solver.Problem, x *big.Rat) string {
 	case solver.Bins:
 		return Count(int(x.Num().Int64()), "bin")
 	case solver.Knapsack:
-		return "value " + files.Number(x)
+		return "value " + decimal.Format(x)
 	}
-	return "length " + files.Number(x)
+	return "length " + decimal.Format(x)
 }
 
 func (s Solution) copies() int {
@@ -116,7 +116,7 @@ func Progress(problem solver.Problem, p solver.Progress, limit time.Duration) st
 		parts = append(parts, "best: "+amount(problem, p.Objective))
 	}
 	if p.Bound != nil {
-		parts = append(parts, "bound: "+files.Number(p.Bound))
+		parts = append(parts, "bound: "+decimal.Format(p.Bound))
 	}
 	if p.Objective != nil && p.Bound != nil {
 		best, _ := p.Objective.Float64()

@@ -43,6 +43,30 @@ func Files(args []string, keep func(path string) bool) ([]string, error) {
 	return paths, nil
 }
 
+// InstanceFiles is [Files] for instances, without the files that the run uses otherwise. The note,
+// if any, names the files that were passed over, but for results and the companions of those taken.
+func InstanceFiles(args []string, usedOtherwise func(path string) bool) (paths []string, note string, err error) {
+	const mostNamed = 100
+	var passed []string
+	paths, err = Files(args, func(path string) bool {
+		switch {
+		case usedOtherwise(path):
+		case IsInstanceFile(path):
+			return true
+		case !IsResultFile(path) && filepath.Ext(path) != SplitSuffix && !files.IsCompanion(path):
+			passed = append(passed, path)
+		}
+		return false
+	})
+	if len(passed) > mostNamed {
+		passed = append(passed[:mostNamed], fmt.Sprintf("and %d more", len(passed)-mostNamed))
+	}
+	if len(passed) > 0 {
+		note = "passed over, as they do not look like instances (name a file to have it read): " + strings.Join(passed, ", ")
+	}
+	return paths, note, err
+}
+
 // appendFolder follows links to files but not to folders, which could lead in a circle.
 func appendFolder(paths []string, folder string, keep func(string) bool) ([]string, error) {
 	entries, err := os.ReadDir(folder)

@@ -1,170 +1,29 @@
 package cutlist
 
 import (
+	"cmp"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/opp/opp/internal/files/table"
 )
 
-// role is what a column is for.
-type role int
-
 const (
-	unused role = iota
-	sizeRole
-	nameRole
-	countRole
-	valueRole
-	rotationRole
-	unitRole
+	deepestHeader = 100 // rows that may stand above the header
+	widestHeader  = 256 // cells that are looked at to tell a header
+	tallestHeader = 3   // rows above the header that may hold parts of its headings
 )
 
-// column is one heading, understood.
-type column struct {
-	table.Cell
-	role role
-	// meaning is the first of the heading's synonyms, such as "length" for "Len".
-	meaning string
-	// rank orders the columns that could give the name; the least wins.
-	rank int
-	// unit is the unit of length that the heading names, if any.
-	unit string
-}
-
-// synonyms has one line for each meaning. Accents are folded before a heading is looked up.
-//
-//nolint:misspell // several languages
-const synonyms = `length|len|l|lange|laenge|longueur|largo|lunghezza|lengte|длина
-width|w|wid|breadth|breite|largeur|ancho|larghezza|breedte|ширина
-height|h|ht|hohe|hoehe|hauteur|alto|altura|altezza|hoogte|высота
-depth|d|tiefe|profondeur|profundidad|profondita|diepte|глубина
-x
-y
-z
-count|qty|quantity|quantities|copies|demand|pcs|pieces|number of pieces|number of parts|number of copies|no of pieces|no of parts|anzahl|menge|stuck|stuckzahl|quantite|qte|cantidad|quantita|aantal|количество|кол во
-value|profit|wert|valeur|valor
-rotation|rotate|rotatable|can rotate|may rotate|allow rotation|rotation allowed|can turn|drehen|drehbar
-unit|units|uom
-name|label|id|part|item|piece|box|description|sku|part no|part number|ref|reference|bezeichnung|nom|designation|nombre|nome|naam|наименование|название`
-
-// fillers are the words that a heading may carry beside its meaning, as in "Part name".
-const fillers = "part item piece box panel carton product cut finished final size dim dimension required in"
-
-// lookUp fills in the role of a heading made of the given words, and reports whether it has one.
-func (c *column) lookUp(words []string) bool {
-	phrase := strings.Join(words, " ")
-	for line := range strings.SplitSeq(synonyms, "\n") {
-		if !strings.Contains(line, phrase) {
-			continue
-		}
-		names := strings.Split(line, "|")
-		if c.rank = slices.Index(names, phrase); c.rank < 0 {
-			continue
-		}
-		switch c.meaning = names[0]; c.meaning {
-		case "count":
-			c.role = countRole
-		case "value":
-			c.role = valueRole
-		case "rotation":
-			c.role = rotationRole
-		case "unit":
-			c.role = unitRole
-		case "name":
-			c.role = nameRole
-		default:
-			c.role = sizeRole
-		}
-		return true
-	}
-	return false
-}
-
-// understand reads a heading such as "Cut length (mm)".
-func understand(cell table.Cell) column {
-	c := column{Cell: cell}
-	const longest = 80
-	if len(cell.Text) > longest || cell.Kind != table.Text {
-		return c
-	}
-	heading := narrow(cell.Text)
-	all := words(heading)
-	for _, word := range all {
-		if unit := unitOf(word); unit != "" {
-			c.unit = unit // the last one counts, as in "length in mm"
-		}
-	}
-	outside := heading
-	if open := strings.IndexAny(heading, "(["); open > 0 {
-		outside = heading[:open]
-	}
-	for _, candidate := range [][]string{all, words(outside)} {
-		candidate = slices.DeleteFunc(candidate, func(w string) bool { return unitOf(w) != "" })
-		bare := slices.DeleteFunc(slices.Clone(candidate), func(w string) bool {
-			return slices.Contains(strings.Fields(fillers), w)
-		})
-		if len(candidate) > 0 && c.lookUp(candidate) || len(bare) > 0 && c.lookUp(bare) {
-			break
-		}
-	}
-	return c
-}
-
-// words splits a heading at punctuation and in camelCase, in lower case and without accents.
-// An inch sign is a word.
-func words(heading string) []string {
-	accented, plain := []rune("äàáâéèêëíìîöóòôüúù"), "aaaaeeeeiiioooouuu"
-	var spaced strings.Builder
-	afterLower := false
-	for _, r := range heading {
-		if afterLower && unicode.IsUpper(r) {
-			spaced.WriteByte(' ')
-		}
-		afterLower, r = unicode.IsLower(r), unicode.ToLower(r)
-		switch k := slices.Index(accented, r); {
-		case k >= 0:
-			spaced.WriteByte(plain[k])
-		case unicode.IsLetter(r) || unicode.IsDigit(r):
-			spaced.WriteRune(r)
-		case unitOf(string(r)) == "in":
-			spaced.WriteString(" in ")
-		case !unicode.Is(unicode.Mn, r):
-			spaced.WriteByte(' ')
-		}
-	}
-	return strings.Fields(spaced.String())
-}
-
-// narrow turns full-width characters, odd spaces and the minus sign into ASCII.
-func narrow(s string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case '！' <= r && r <= '～':
-			return r - '！' + '!'
-		case r == '−':
-			return '-'
-		case unicode.IsSpace(r):
-			return ' '
-		}
-		return r
-	}, s)
-}
-
-// rate returns how many headings of a row are understood, and how many of them are sizes.
-// A row that holds a number is no header.
-func rate(row table.Row) (known, sizes int) {
-	const widest = 256
-	cells := row.Cells[:min(len(row.Cells), widest)]
+// rate returns how many headings of a row are understood, and how many of them have the role
+// that gives sizes. A row that holds as many numbers is no header.
+func (v *vocabulary) rate(row table.Row, sized role) (known, sizes int) {
 	numbers := 0
-	for _, cell := range cells {
-		if startsNumber(cell.Text) {
+	for _, cell := range row.Cells[:min(len(row.Cells), widestHeader)] {
+		if isNumber(cell) {
 			numbers++
 			continue
 		}
-		switch understand(cell).role {
-		case sizeRole:
+		switch v.understand(cell).role {
+		case sized:
 			sizes++
 			known++
 		case unused:
@@ -178,13 +37,110 @@ func rate(row table.Row) (known, sizes int) {
 	return known, sizes
 }
 
-// findHeader returns the index of the row that reads best as a header, and its score, 0 if none does.
-func findHeader(sheet table.Sheet) (index, score int) {
-	const deepest = 100
-	for k, row := range sheet.Rows[:min(len(sheet.Rows), deepest)] {
-		if known, sizes := rate(row); known+sizes > score {
-			index, score = k, known+sizes
+// findHeader returns the index of the row that reads best as a header, and its score, 0 if none
+// does. A heading such as "Size" counts only where no row names the sides, since it often stands
+// above those that do, and only over sizes such as 600x400.
+func (v *vocabulary) findHeader(sheet table.Sheet) (index, score int) {
+	rows := sheet.Rows[:min(len(sheet.Rows), deepestHeader)]
+	for _, sized := range []role{sizeRole, joinedRole} {
+		for k, row := range rows {
+			known, sizes := v.rate(row, sized)
+			if known+sizes > score && (sized == sizeRole || slices.ContainsFunc(rows[k+1:], hasJoinedSize)) {
+				index, score = k, known+sizes
+			}
+		}
+		if score > 0 {
+			break
 		}
 	}
+	// Where the sizes' headings are merged downwards, the header ends where they do.
+	continues := func(c table.Cell) bool { return c.Merged && v.understand(c).role == sizeRole }
+	for score > 0 && index+1 < len(rows) && slices.ContainsFunc(rows[index+1].Cells, continues) {
+		index++
+	}
 	return index, score
+}
+
+func hasJoinedSize(row table.Row) bool {
+	return slices.ContainsFunc(row.Cells, func(c table.Cell) bool { return len(splitSides(c)) > 1 })
+}
+
+// upperRows returns the rows that stand directly on the last one and may be part of it as a
+// header, the nearest first.
+func upperRows(rows []table.Row) (upper []table.Row) {
+	for k := len(rows) - 2; k >= 0 && len(upper) < tallestHeader && rows[k].Line == rows[k+1].Line-1; k-- {
+		if slices.ContainsFunc(rows[k].Cells, isNumber) {
+			break
+		}
+		upper = append(upper, rows[k])
+	}
+	return upper
+}
+
+// columns understands a header, with the help of the rows upon it. They hold the headings that
+// span several rows, the first words of those that were broken, and the labels of groups.
+func (v *vocabulary) columns(header table.Row, upper []table.Row) []column {
+	var all []column
+	for _, cell := range header.Cells {
+		c := v.understand(cell)
+		if len(upper) > 0 && !cell.Merged {
+			c = v.continued(c, upper[0].At(cell.Column))
+		}
+		all = append(all, c)
+	}
+	taken := table.Row{Cells: slices.Clone(header.Cells)}
+	for _, row := range upper {
+		for _, cell := range row.Cells {
+			if c := v.understand(cell); c.role != unused && taken.At(cell.Column).Text == "" {
+				all = append(all, c)
+				taken.Set(cell)
+			}
+		}
+	}
+	slices.SortFunc(all, func(a, b column) int { return cmp.Compare(a.Column, b.Column) })
+	for _, row := range upper {
+		v.applyGroups(all, row)
+	}
+	return all
+}
+
+// continued reads a heading as the end of the cell above it, as in "Do not" over "rotate".
+func (v *vocabulary) continued(c column, above table.Cell) column {
+	if above.Text == "" {
+		return c
+	}
+	whole := c.Cell
+	whole.Text = above.Text + " " + c.Text
+	joined := v.understand(whole)
+	if joined.role != unused && c.role != sizeRole || isPerPackage(words(whole.Text)) {
+		return joined
+	}
+	return c
+}
+
+// applyGroups passes a label such as "Raw size (mm)" to the run of size columns that starts under it.
+func (v *vocabulary) applyGroups(all []column, row table.Row) {
+	var label table.Cell
+	for k := range all {
+		c := &all[k]
+		isSize := c.role == sizeRole || c.role == thicknessRole || c.role == joinedRole
+		// A lone "ft" says nothing of the next column, which is as likely in inches.
+		if above := row.At(c.Column); above.Text != "" || !isSize || isCoarse(unitAlone(label)) {
+			label = above
+		}
+		if !isSize || c.Merged {
+			label = table.Cell{}
+			continue
+		}
+		said := words(narrow(label.Text))
+		switch unit := lastUnit(said, unitOf); {
+		case hasAny(said, "edge edges edging banding edgeband kante kanten chant chants") && len(said) <= 2:
+			c.sense = sense{}
+		case unit == "in" && said[len(said)-1] == "in", unit != "in" && len(unit) > 1, hasAny(said, "inch inches"), unitAlone(label) != "":
+			c.unit = cmp.Or(c.unit, unit) // but not the "in" or the "m" that any title may hold
+		}
+		if len(row.Cells) > 1 { // a title such as "Cut list" qualifies nothing
+			c.rank = cmp.Or(c.rank, v.rankOf(said))
+		}
+	}
 }

@@ -3,7 +3,6 @@ package cutlist
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/opp/opp/internal/files/draft"
 	"github.com/opp/opp/internal/files/table"
@@ -12,58 +11,118 @@ import (
 
 // layout says which column holds what. A column that is absent has Column 0.
 type layout struct {
-	header                             table.Row
-	sizes                              []column // in the order of the axes
-	name, count, value, rotation, unit column
+	header   table.Row
+	unitsRow table.Row // below the header; it may be empty
+	headings []column  // all of them
+	sizes    []column  // in the order of the axes
+	switches []column  // those that say yes or no
+
+	name, count, least, value, unit, material, thickness, weight, cost column
 }
 
-// mergeHeader fills the gaps of the header from the row above, where a heading that spans
-// two rows is stored.
-func mergeHeader(header, above table.Row) table.Row {
-	if above.Line != header.Line-1 {
-		return header
+// newLayout chooses, for each meaning, the column that is read. Body is the rows below the header.
+func newLayout(header table.Row, headings []column, body []table.Row) (layout, error) {
+	l := layout{header: header, headings: headings}
+	var joined column
+	single := map[role]*column{
+		nameRole: &l.name, countRole: &l.count, leastRole: &l.least, valueRole: &l.value, unitRole: &l.unit, joinedRole: &joined,
+		materialRole: &l.material, thicknessRole: &l.thickness, weightRole: &l.weight, costRole: &l.cost,
 	}
-	cells := slices.Clone(header.Cells)
-	for _, cell := range above.Cells {
-		if header.At(cell.Column).Text == "" && understand(cell).role != unused {
-			cells = append(cells, cell)
+	done := map[string]bool{}
+	for _, c := range headings {
+		if c.role == unused || done[c.meaning] {
+			continue
+		}
+		done[c.meaning] = true
+		best, err := l.choose(c.meaning, body)
+		switch {
+		case err != nil:
+			return l, err
+		case c.role == sizeRole:
+			l.sizes = append(l.sizes, best)
+		case c.role < rotationRole:
+			*single[c.role] = best
+		case c.meaning == "rotation" || slices.ContainsFunc(body, best.answers):
+			l.switches = append(l.switches, best)
 		}
 	}
-	slices.SortFunc(cells, func(a, b table.Cell) int { return cmp.Compare(a.Column, b.Column) })
-	header.Cells = cells
-	return header
+	if len(l.sizes) == 0 {
+		l.sizes = sidesOf(joined, body)
+	}
+	if len(l.sizes) == 0 {
+		return l, ErrNoHeader
+	}
+	return l, nil
 }
 
-func newLayout(header table.Row) (layout, error) {
-	l := layout{header: header}
-	single := map[role]*column{countRole: &l.count, valueRole: &l.value, rotationRole: &l.rotation, unitRole: &l.unit}
-	for _, cell := range header.Cells {
-		c := understand(cell)
-		var twin column
-		switch c.role {
-		case unused:
-		case nameRole:
-			if l.name.Column == 0 || c.rank < l.name.rank {
-				l.name = c
+// choose returns the best of the columns with one meaning. One that is mostly empty gives way to
+// one that is not.
+func (l *layout) choose(meaning string, body []table.Row) (column, error) {
+	rivals := slices.DeleteFunc(slices.Clone(l.headings), func(c column) bool { return c.meaning != meaning })
+	if len(rivals) == 1 {
+		return rivals[0], nil
+	}
+	filled, most := map[int]int{}, 0
+	for _, c := range rivals {
+		for _, row := range body {
+			if row.At(c.Column).Text != "" {
+				filled[c.Column]++
 			}
-		case sizeRole:
-			if k := slices.IndexFunc(l.sizes, func(s column) bool { return s.meaning == c.meaning }); k >= 0 {
-				twin = l.sizes[k]
+		}
+		most = max(most, filled[c.Column])
+	}
+	rivals = slices.DeleteFunc(rivals, func(c column) bool {
+		return filled[c.Column] == 0 && most > 0 || c.role == nameRole && 2*filled[c.Column] <= most && most > 0
+	})
+	slices.SortStableFunc(rivals, func(a, b column) int { return cmp.Compare(a.rank, b.rank) })
+	best := rivals[0]
+	decisive := slices.Contains([]role{sizeRole, countRole, valueRole, costRole, rotationRole}, best.role)
+	if len(rivals) > 1 && rivals[1].rank == best.rank && decisive {
+		return best, l.header.Errorf(rivals[1].Column, "%s and %s in column %s both give the %s; rename or remove one",
+			text.Quote(rivals[1].Text), text.Quote(best.Text), draft.ColumnName(best.Column), meaning)
+	}
+	return best, nil
+}
+
+// sidesOf returns a column for each side in cells such as 600x400x300.
+func sidesOf(joined column, body []table.Row) (sizes []column) {
+	for _, row := range body {
+		if sides := len(splitSides(row.At(joined.Column))); sides > 1 {
+			for k, meaning := range []string{"length", "width", "height"}[:min(sides, 3)] {
+				joined.side, joined.meaning = k+1, meaning
+				sizes = append(sizes, joined)
 			}
-			l.sizes = append(l.sizes, c)
-		default:
-			twin, *single[c.role] = *single[c.role], c
+			break
 		}
-		if twin.Column != 0 && c.role != unitRole {
-			return l, header.Errorf(c.Column, "%s and %s in column %s both give the %s; rename or remove one",
-				text.Quote(c.Text), text.Quote(twin.Text), draft.ColumnName(twin.Column), c.meaning)
-		}
+	}
+	return sizes
+}
+
+// in returns the column's cell of a row, or its side of that cell.
+func (c column) in(row table.Row) table.Cell {
+	cell := row.At(c.Column)
+	if c.side == 0 {
+		return cell
+	}
+	switch sides := splitSides(cell); {
+	case c.side <= len(sides):
+		cell.Text = sides[c.side-1]
+	case c.side > 1:
+		cell.Text = ""
+	}
+	return cell
+}
+
+// orderAxes puts the vertical last. Of a container with one side more than the list has sizes,
+// the thickness is that side.
+func (l *layout) orderAxes(containerSides int) {
+	if l.thickness.Column != 0 && containerSides == len(l.sizes)+1 {
+		l.sizes, l.thickness = append(l.sizes, l.thickness), column{}
 	}
 	if k := slices.IndexFunc(l.sizes, func(s column) bool { return s.meaning == "height" }); k >= 0 && len(l.sizes) == 3 {
 		height := l.sizes[k]
 		l.sizes = append(slices.Delete(l.sizes, k, k+1), height)
 	}
-	return l, nil
 }
 
 func (l *layout) axes() []string {
@@ -74,50 +133,8 @@ func (l *layout) axes() []string {
 	return names
 }
 
-// warnUnused warns of each column that holds something and is not read.
-func (l *layout) warnUnused(d *draft.Instance, rows []table.Row) {
-	skip := map[int]bool{}
-	for _, c := range append([]column{l.name, l.count, l.value, l.rotation, l.unit}, l.sizes...) {
-		skip[c.Column] = true
-	}
-	var columns []int
-	for _, row := range rows {
-		for _, cell := range row.Cells {
-			if !skip[cell.Column] {
-				skip[cell.Column] = true
-				columns = append(columns, cell.Column)
-			}
-		}
-	}
-	slices.Sort(columns)
-	for _, column := range columns {
-		heading := l.header.At(column).Text
-		if heading == "" {
-			d.Warn("column %s has no heading and is not used", draft.ColumnName(column))
-			continue
-		}
-		d.Warn("column %s, %s, is not used%s", draft.ColumnName(column), text.Quote(heading), l.consequence(column, rows))
-	}
-}
-
-// consequence says what leaving a column out means, where that could surprise.
-func (l *layout) consequence(column int, rows []table.Row) string {
-	for _, word := range words(l.header.At(column).Text) {
-		switch word {
-		case "weight", "mass":
-			return ": weight is not modelled"
-		case "grain":
-			return ": to keep a part's grain, put none in a column named rotation"
-		case "material", "thickness":
-			differs := func(r table.Row) bool { return !strings.EqualFold(r.At(column).Text, rows[0].At(column).Text) }
-			if slices.ContainsFunc(rows, differs) {
-				return ": parts that differ in " + word + " will share a sheet, so give each " + word + " its own list"
-			}
-		case "amount", "number", "no", "num", "n":
-			if l.count.Column == 0 {
-				return ": each row counts once, as no column is named count or qty"
-			}
-		}
-	}
-	return ""
+// used returns the columns that are read.
+func (l *layout) used() []column {
+	return slices.Concat(l.sizes, l.switches,
+		[]column{l.name, l.count, l.least, l.value, l.unit, l.material, l.thickness, l.weight, l.cost})
 }

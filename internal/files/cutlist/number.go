@@ -11,34 +11,42 @@ import (
 	"github.com/opp/opp/internal/files/text"
 )
 
-// unitOf returns the short name of a unit of length, or "".
-func unitOf(word string) string {
-	switch strings.TrimSuffix(strings.ToLower(word), ".") {
-	case "mm", "millimeter", "millimeters", "millimetre", "millimetres", "мм":
-		return "mm"
-	case "cm", "centimeter", "centimeters", "centimetre", "centimetres", "см":
-		return "cm"
-	case "dm":
-		return "dm"
-	case "m", "meter", "meters", "metre", "metres", "м":
-		return "m"
-	case "in", "inch", "inches", `"`, "''", "″", "”":
-		return "in"
-	case "ft", "foot", "feet", "'", "′", "’":
-		return "ft"
-	case "yd", "yard", "yards":
-		return "yd"
-	case "px", "pixels":
-		return "px"
-	}
-	return ""
-}
-
 func startsNumber(s string) bool {
-	for _, r := range strings.TrimLeft(s, "+-.,") {
+	for _, r := range strings.TrimLeft(s, "+-.,~ ") {
 		return unicode.IsNumber(r)
 	}
 	return false
+}
+
+// isNumber is true of a number with at most a unit beside it, and not of a text such as "2 way clips".
+func isNumber(cell table.Cell) bool {
+	if !startsNumber(cell.Text) {
+		return false
+	}
+	number, suffix := splitSuffix(cell)
+	if _, isImperial := feetAndInches(cell.Text); isImperial || cell.Kind != table.Text {
+		return true
+	}
+	return !strings.ContainsFunc(number, unicode.IsLetter) && (!strings.ContainsFunc(suffix, unicode.IsLetter) || isLengthUnit(suffix) || isCountWord(suffix))
+}
+
+// splitSides returns the sides of a size such as 600 x 400 mm, each with the unit of the last if it
+// has none. It returns nil for any other text.
+func splitSides(cell table.Cell) []string {
+	if cell.Kind != table.Text || !startsNumber(cell.Text) {
+		return nil
+	}
+	sides := strings.FieldsFunc(narrow(cell.Text), func(r rune) bool { return strings.ContainsRune("xX×*х", r) })
+	_, unit := splitSuffix(table.Cell{Text: sides[len(sides)-1]})
+	for k, side := range sides {
+		if sides[k] = strings.TrimSpace(side); !startsNumber(sides[k]) {
+			return nil
+		}
+		if _, own := splitSuffix(table.Cell{Text: sides[k]}); own == "" {
+			sides[k] += unit
+		}
+	}
+	return sides
 }
 
 // splitSuffix parts a cell into its number and what stands beside it: a unit or a currency.
@@ -47,6 +55,7 @@ func splitSuffix(cell table.Cell) (number, suffix string) {
 	if cell.Kind != table.Text {
 		return s, cell.Suffix
 	}
+	s = strings.TrimPrefix(s, "~")
 	number = strings.TrimLeftFunc(s, func(r rune) bool { return unicode.Is(unicode.Sc, r) || r == ' ' })
 	prefix := s[:len(s)-len(number)]
 	s = number
@@ -67,7 +76,7 @@ type notation struct {
 // observe learns from one cell.
 func (n *notation) observe(cell table.Cell) {
 	number, _ := splitSuffix(cell)
-	if cell.Kind != table.Text || doubtful(number) {
+	if cell.Kind != table.Text || !startsNumber(number) || doubtful(number) {
 		return
 	}
 	switch mark := decimalMark(number); mark {
@@ -109,6 +118,12 @@ func (n *notation) plain(cell table.Cell) (number, note string, err error) {
 	case table.Uncached:
 		return "", "", errors.New("is a formula with no saved result; open the workbook in a spreadsheet and save it again")
 	case table.Text:
+	}
+	if strings.HasPrefix(cell.Text, "=") {
+		return "", "", errors.New("is a formula, which only a workbook can hold; save its result, or save the list as xlsx")
+	}
+	if inches, ok := feetAndInches(cell.Text); ok {
+		return inches, "", nil
 	}
 	number, _ = splitSuffix(cell)
 	if fraction, err := decimal.Plain(number); err != nil || fraction != number {

@@ -1,18 +1,22 @@
 package cutlist
 
 import (
-	"math/big"
 	"slices"
 	"strings"
 
+	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/internal/files/draft"
 	"github.com/opp/opp/internal/files/table"
 	"github.com/opp/opp/internal/files/text"
 )
 
 // checkAbove looks at the rows over the header: titles pass, but not what may be data.
 func (r *reader) checkAbove(rows []table.Row) error {
+	if r.header.At(r.sizes[0].Column).Merged { // the rows that it continues are the header too
+		rows = slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return r.sizes[0].in(row).Text == r.sizes[0].Text })
+	}
 	for _, row := range rows {
-		if _, sizes := rate(row); sizes >= 2 {
+		if _, sizes := r.words.rate(row, sizeRole); sizes >= 2 {
 			return r.secondHeader(row)
 		}
 		if len(row.Cells) > 1 && slices.ContainsFunc(row.Cells, func(c table.Cell) bool { return startsNumber(c.Text) }) {
@@ -26,36 +30,84 @@ func (r *reader) secondHeader(row table.Row) error {
 	return row.Errorf(row.Cells[0].Column, "this row and line %d are both headers; keep one table to a sheet", r.header.Line)
 }
 
-// partRows returns the rows that describe parts, and warns of each other row.
-func (r *reader) partRows(rows []table.Row) ([]table.Row, error) {
-	var parts []table.Row
-	for _, row := range rows {
-		filled, numeric := 0, 0
-		for _, c := range r.sizes {
-			if cell := row.At(c.Column); cell.Text != "" {
-				filled++
-				if startsNumber(cell.Text) {
-					numeric++
-				}
-			}
+// isItem reports whether a row describes a box or a container, and warns of each other row.
+// Earlier is the rows between the header and this one.
+func (r *reader) isItem(row table.Row, earlier []table.Row) (bool, error) {
+	filled, numeric, merged := 0, 0, 0
+	for _, c := range r.sizes {
+		cell := c.in(row)
+		if cell.Text != "" {
+			filled++
 		}
-		switch first := row.Cells[0].Text; {
-		case r.isTotal(row, filled):
-			r.note("total", row, 0, "the row is taken for totals and left out")
-		case numeric == 0 && (strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "```") || isRule(row)):
-		case filled == 0 && (!startsNumber(row.At(r.count.Column).Text) || r.name.Column != 0 && row.At(r.name.Column).Text == ""),
-			numeric == 0 && len(row.Cells) == 1 && len(r.sizes) > 1 && row.Cells[0].Kind == table.Text:
-			r.note("note", row, 0, "the row, which starts %s, has no size and is left out", text.Quote(first))
-		default:
-			if numeric == 0 {
-				if _, sizes := rate(row); sizes > 0 {
-					return nil, r.secondHeader(row)
-				}
-			}
-			parts = append(parts, row)
+		if startsNumber(cell.Text) {
+			numeric++
+		}
+		if cell.Merged {
+			merged++
 		}
 	}
-	return parts, r.checkWidths(parts)
+	count := r.count.in(row)
+	switch first := row.Cells[0].Text; {
+	case numeric == 0 && r.isHeader(row):
+		r.totals.endSection()
+		return false, r.repeatHeader(row, earlier)
+	case r.isTotal(row, filled):
+		r.totals.endSection()
+		r.note("total", row, 0, "the row is taken for totals and left out")
+	case numeric == 0 && (strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "```") || isRule(row) || r.repeatsUnits(row)):
+	case merged == len(r.sizes) && count.Merged:
+		r.note("same", row, 0, "the row's size and count are merged with those above, so it adds no box of its own")
+	case filled == 0 && (!startsNumber(count.Text) || r.name.Column != 0 && r.name.in(row).Text == ""),
+		numeric == 0 && len(row.Cells) == 1 && len(r.sizes) > 1 && row.Cells[0].Kind == table.Text:
+		r.totals.endSection()
+		r.note("note", row, 0, "the row, which starts %s, has no size and is left out", text.Quote(first))
+	default:
+		if err := r.checkWidth(row, earlier); err != nil {
+			return false, err
+		}
+		if err := r.checkSums(row); err != nil {
+			return false, err
+		}
+		return r.isEnabled(row)
+	}
+	return false, nil
+}
+
+func (r *reader) isHeader(row table.Row) bool {
+	_, sizes := r.words.rate(row, r.sizes[0].role)
+	return sizes > 0
+}
+
+// repeatHeader accepts a header that starts another section of the same list. Its columns must be
+// the same, and its title must not say that it lists the stock.
+func (r *reader) repeatHeader(row table.Row, earlier []table.Row) error {
+	for _, c := range r.used() {
+		first, again := r.words.understand(r.header.At(c.Column)), r.words.understand(row.At(c.Column))
+		if c.Column != 0 && (first.sense != again.sense || first.unit != again.unit) {
+			return r.secondHeader(row)
+		}
+	}
+	for _, cell := range row.Cells {
+		if r.header.At(cell.Column).Text == "" && r.words.understand(cell).role != unused {
+			return r.secondHeader(row)
+		}
+	}
+	if n := len(earlier); n > 0 && len(earlier[n-1].Cells) == 1 && !r.isStock && NamesStock(earlier[n-1].Cells[0].Text) {
+		return earlier[n-1].Errorf(0, "the section seems to list the stock, not parts; give it in a file of its own, with --containers")
+	}
+	r.note("header", row, 0, "the header is repeated, and all its sections are read as one list")
+	return nil
+}
+
+// NamesStock reports whether the title of a section or a sheet says that it lists containers.
+func NamesStock(title string) bool {
+	return hasAny(words(narrow(title)), "stock stocks containers sheets offcuts inventory")
+}
+
+// repeatsUnits is true of a row of units under a repeated header that says what the first one did.
+func (r *reader) repeatsUnits(row table.Row) bool {
+	differs := func(c column) bool { return unitAlone(c.in(row)) != unitAlone(c.in(r.unitsRow)) }
+	return r.isUnitsRow(row) && !slices.ContainsFunc(r.sizes, differs)
 }
 
 // isRule is true of a row of dashes, such as underlines a header.
@@ -63,62 +115,61 @@ func isRule(row table.Row) bool {
 	return !slices.ContainsFunc(row.Cells, func(c table.Cell) bool { return len(c.Text) < 2 || strings.Trim(c.Text, "-=:_") != "" })
 }
 
-// isTotal is true of a row that is labelled as a total. A longer label, such as "Total area",
-// counts only if a size is missing: it could be a part's name.
-func (r *reader) isTotal(row table.Row, filledSizes int) bool {
-	for _, cell := range []table.Cell{row.Cells[0], row.At(r.name.Column)} {
-		if total, longer := cell.NamesTotal(); total && (!longer || filledSizes < len(r.sizes)) {
-			return true
-		}
-	}
-	return false
-}
-
-// checkWidths finds the rows of delimited text whose cells have slipped to the right.
-func (r *reader) checkWidths(rows []table.Row) error {
+// checkWidth finds a row of delimited text whose cells have slipped to the right.
+func (r *reader) checkWidth(row table.Row, earlier []table.Row) error {
+	const compared = 10
 	if r.separator == 0 {
 		return nil
 	}
-	for _, row := range rows {
-		if last := row.Cells[len(row.Cells)-1]; last.Column > r.header.Width {
-			return row.Errorf(last.Column, "the row has more cells than the header's %d; put quotation marks around a name or number that holds %q",
-				r.header.Width, r.separator)
-		}
-		if row.Width > r.header.Width && slices.ContainsFunc(rows[:min(len(rows), 10)], func(other table.Row) bool { return other.Width < row.Width }) {
-			r.note("width", row, 0, "the row has more separators than the header; check that no name or number holds %q", r.separator)
-		}
+	if last := row.Cells[len(row.Cells)-1]; last.Column > r.header.Width {
+		return row.Errorf(last.Column, "the row has more cells than the header's %d; put quotation marks around a name or number that holds %q",
+			r.header.Width, r.separator)
+	}
+	narrower := func(other table.Row) bool { return other.Width < row.Width }
+	if row.Width > r.header.Width && slices.ContainsFunc(earlier[:min(len(earlier), compared)], narrower) {
+		r.note("width", row, 0, "the row has more separators than the header; check that no name or number holds %q", r.separator)
 	}
 	return nil
 }
 
-// checkLastRow catches totals with no label: a last row whose sizes and count are the sums
-// of those above.
-func (r *reader) checkLastRow(row table.Row) error {
-	if len(r.Boxes) < 3 {
-		return nil
+// noteCells warns of what is unusual about the cells that a row was read from.
+func (r *reader) noteCells(row table.Row) {
+	if row.Hidden {
+		r.note("hidden", row, 0, "the row is hidden or filtered out, but is read; delete it to leave it out")
 	}
-	last, above := r.Boxes[len(r.Boxes)-1], r.Boxes[:len(r.Boxes)-1]
-	if last.ID != "" || last.Line != row.Line {
-		return nil
+	if unit := r.unit.in(row); unit.Text != "" && unitAlone(unit) == "" {
+		r.note("unit", row, unit.Column, "%s is no unit of length, and is not used", text.Quote(unit.Text))
 	}
-	copies, sums := 0, make([]big.Rat, len(last.Size))
-	for _, b := range above {
-		copies += b.Count
-		for axis, side := range b.Size {
-			sums[axis].Add(&sums[axis], side.Rat())
+	if r.count.in(row).Merged {
+		r.note("merged", row, r.count.Column, "the count is merged with the one above, and is read as the count of each row")
+	}
+	for _, cell := range row.Cells {
+		if cell.Calculated && slices.ContainsFunc(r.used(), func(c column) bool { return c.Column == cell.Column }) {
+			r.note("calculated", row, cell.Column, "the formula has no saved result, and is calculated as %s", text.Quote(cell.Text))
 		}
 	}
-	for axis, side := range last.Size {
-		if sums[axis].Cmp(side.Rat()) != 0 {
-			return nil
+}
+
+// readMaterial reads what a row is made of. Spellings that differ only in case or spacing are one.
+func (r *reader) readMaterial(row table.Row) (m draft.Material, err error) {
+	for _, c := range []column{r.material, r.thickness} {
+		if cell := c.in(row); cell.Kind == table.Failed || cell.Kind == table.Uncached {
+			_, _, err := r.plain(cell)
+			return m, c.fault(row, err)
 		}
 	}
-	switch counted := row.At(r.count.Column).Text != ""; {
-	case counted && last.Count != copies:
-	case above[0].ID != "":
-		return row.Errorf(r.sizes[0].Column, "the row has no name and its sizes are the sums of those above; delete it if it holds totals, or name it if it is a part")
-	default:
-		r.note("sums", row, 0, "the row is read as a part, though its sizes are the sums of those above; delete it if it holds totals")
+	if name := r.material.in(row).Text; name != "" {
+		folded := draft.Fold(name)
+		if r.materials[folded] == "" {
+			r.materials[folded] = strings.Clone(name)
+		}
+		m.Name = r.materials[folded]
 	}
-	return nil
+	if cell := r.thickness.in(row); cell.Text != "" {
+		m.Thickness = strings.Clone(draft.Fold(cell.Text))
+		if number, err := r.readNumber(row, r.thickness, exactly, isLengthUnit); err == nil {
+			m.Thickness = decimal.Format(number)
+		}
+	}
+	return m, nil
 }

@@ -123,8 +123,7 @@ func (n Number) Rat() *big.Rat {
 	if n.Places == 0 {
 		return new(big.Rat).SetInt64(n.Digits)
 	}
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n.Places)), nil)
-	return new(big.Rat).SetFrac(big.NewInt(n.Digits), power)
+	return new(big.Rat).SetFrac(big.NewInt(n.Digits), powerOfTen(n.Places))
 }
 
 // Units returns n in units of 10^-places, or false if its magnitude passes limit.
@@ -174,4 +173,15 @@ func AppendRat(dst []byte, r *big.Rat) []byte {
 		places += 9
 	}
 	return append(dst, r.FloatString(places)...)
+}
+
+// Length prints units / 10^places exactly, with no exponent and no trailing zero.
+func Length(units int64, places int) string { return string(Append(nil, units, places)) }
+
+// Format prints r as [AppendRat] does. Nil prints as "".
+func Format(r *big.Rat) string {
+	if r == nil {
+		return ""
+	}
+	return string(AppendRat(nil, r))
 }

@@ -38,6 +38,9 @@ func Plain(s string) (string, error) {
 	return r.FloatString(places), nil
 }
 
+// HasFraction reports whether s is written with a fraction, whatever follows that.
+func HasFraction(s string) bool { return strings.ContainsAny(s, "/⁄½¼¾⅛⅜⅝⅞") }
+
 // spellFraction turns a final fraction character, and the fraction slash, into ASCII.
 func spellFraction(s string) string {
 	last, width := utf8.DecodeLastRuneInString(s)
@@ -48,4 +51,20 @@ func spellFraction(s string) string {
 		}
 	}
 	return strings.ReplaceAll(s, "⁄", "/")
+}
+
+// Fraction prints units / 10^places as a rule is marked, such as 23 7/16. A number that is no
+// multiple of 1/128 is printed as a decimal.
+func Fraction(units int64, places int) string {
+	const finest = 128
+	r := Number{Digits: units, Places: places}.Rat()
+	if r.IsInt() || r.Sign() < 0 || !r.Denom().IsInt64() || finest%r.Denom().Int64() != 0 {
+		return Length(units, places)
+	}
+	whole, above := new(big.Int).QuoRem(r.Num(), r.Denom(), new(big.Int))
+	fraction := above.String() + "/" + r.Denom().String()
+	if whole.Sign() == 0 {
+		return fraction
+	}
+	return whole.String() + " " + fraction
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math/big"
+	"slices"
 
 	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/solver"
@@ -11,10 +13,28 @@ import (
 
 // Settings replace what a file says. A zero field replaces nothing.
 type Settings struct {
-	Problem      solver.Problem
-	Container    []decimal.Number
-	Rotation     solver.Rotation
-	Kerf, Margin *decimal.Number
+	Problem solver.Problem
+	// At most one of Container and Stock is set.
+	Container          []decimal.Number
+	Stock              *Stock
+	Rotation           solver.Rotation
+	Kerf, Margin       *decimal.Number
+	MaxWeight, Support *big.Rat
+	Cuts               solver.Cuts
+	Stages             int
+	// Fractions is true if one of the lengths was typed as a fraction.
+	Fractions bool
+}
+
+// ReplaceContainers reports whether the file's own containers go unused.
+func (s Settings) ReplaceContainers() bool { return s.Container != nil || s.Stock != nil }
+
+// Sides returns the number of sides that the settings give a container, or 0.
+func (s Settings) Sides() int {
+	if s.Stock != nil {
+		return len(s.Stock.Containers[0].Size)
+	}
+	return len(s.Container)
 }
 
 // Build applies the settings to d, scales its lengths to whole numbers and validates it.
@@ -25,24 +45,57 @@ func (d *Instance) Build(s Settings) (solver.Instance, error) {
 	if err := d.apply(s); err != nil {
 		return solver.Instance{}, err
 	}
-	in, err := d.scale()
-	if err == nil {
-		err = in.Validate()
+	if fault := d.longName(); fault != nil {
+		return solver.Instance{}, d.locate(fault, s)
 	}
-	if err != nil {
-		return solver.Instance{}, d.locate(err, s)
+	in, err := d.Scale()
+	if fault, ok := errors.AsType[*solver.InstanceError](err); ok {
+		err = d.locate(fault, s)
 	}
-	return in, nil
+	return in, err
+}
+
+// longName refuses a name past the limit. A result repeats a box's for each copy, so a small file
+// could otherwise ask for gigabytes of output.
+func (d *Instance) longName() *solver.InstanceError {
+	const cause = "it is past the limit of 1,000 bytes"
+	if len(d.Name) > solver.MaxName {
+		return &solver.InstanceError{Box: -1, Field: "name", Cause: cause}
+	}
+	if k := slices.IndexFunc(d.Boxes, func(b Box) bool { return len(b.ID) > solver.MaxName }); k >= 0 {
+		return &solver.InstanceError{Box: k, Field: "id", Cause: cause}
+	}
+	return nil
 }
 
 func (d *Instance) apply(s Settings) error {
 	wasStrip := d.Problem == solver.Strip
+	if d.Problem == "" && s.Stock != nil && slices.ContainsFunc(s.Stock.Containers, func(c Container) bool { return c.Cost != nil }) {
+		d.Infer(s.Problem, solver.Bins, "the containers have prices")
+	}
 	d.Problem = cmp.Or(s.Problem, d.Problem, solver.Fit)
 	d.Rotation = cmp.Or(s.Rotation, d.Rotation)
 	d.Kerf, d.Margin = *cmp.Or(s.Kerf, &d.Kerf), *cmp.Or(s.Margin, &d.Margin)
+	d.MaxWeight, d.Support = cmp.Or(s.MaxWeight, d.MaxWeight), cmp.Or(s.Support, d.Support)
+	if s.Cuts == solver.CutsFree {
+		d.Stages = 0
+	}
+	d.Cuts, d.Stages = cmp.Or(s.Cuts, d.Cuts), cmp.Or(s.Stages, d.Stages)
+	d.Fractions = d.Fractions || s.Fractions
+	if s.MaxWeight != nil && !slices.ContainsFunc(d.Boxes, func(b Box) bool { return b.Weight != nil }) {
+		d.Warn("no box has a weight, so --max-weight limits nothing")
+	}
+	if s.Stock != nil {
+		return d.adopt(s.Stock)
+	}
+	return d.applyContainer(s.Container, wasStrip)
+}
+
+// applyContainer sets the container, and opens its last side for a strip.
+func (d *Instance) applyContainer(given []decimal.Number, wasStrip bool) error {
 	switch {
-	case s.Container != nil:
-		d.Container, d.Containers = s.Container, nil
+	case given != nil:
+		d.Container, d.Containers = given, nil
 		if d.Problem == solver.Strip && len(d.Boxes) > 0 && len(d.Boxes[0].Size) == len(d.Container) {
 			last := len(d.Container) - 1
 			d.Warn("a strip's last axis is open, so the last side of --container, %v, is not used", d.Container[last])
@@ -59,110 +112,34 @@ func (d *Instance) apply(s Settings) error {
 	return nil
 }
 
-// scaler turns lengths into units of the finest decimal place, and keeps the first fault.
-type scaler struct {
-	finest decimal.Number
-	free   []int64 // one allocation holds every length
-	err    error
-}
-
-func (d *Instance) scale() (solver.Instance, error) {
-	var s scaler
-	lengths := s.survey(d.Container) + s.survey([]decimal.Number{d.Kerf, d.Margin})
-	for k := range d.Boxes {
-		lengths += s.survey(d.Boxes[k].Size)
-	}
-	for k := range d.Containers {
-		lengths += s.survey(d.Containers[k].Size)
-	}
-	s.free = make([]int64, lengths)
-	in := solver.Instance{
-		Name: d.Name, Problem: d.Problem, Rotation: d.Rotation, Decimals: s.finest.Places,
-		Container: s.sides(d.Container, -1, "container"),
-		Kerf:      s.units(d.Kerf, -1, "kerf"),
-		Margin:    s.units(d.Margin, -1, "margin"),
-		Boxes:     make([]solver.Box, len(d.Boxes)),
-		MaxWeight: d.MaxWeight, Cuts: d.Cuts, Stages: d.Stages, Support: d.Support,
-	}
-	for k, c := range d.Containers {
-		in.Containers = append(in.Containers, solver.Container{
-			ID: c.ID, Size: s.sides(c.Size, -1, fmt.Sprintf("containers[%d].size", k)),
-			Count: c.Count, Cost: c.Cost, MaxWeight: c.MaxWeight, Material: c.Material,
-		})
-	}
-	for k := range d.Boxes {
-		b := &d.Boxes[k]
-		in.Boxes[k] = solver.Box{
-			ID: b.ID, Size: s.sides(b.Size, k, "size"), Count: max(b.Count, 1),
-			Value: b.Value, Rotation: b.Rotation, Vertical: b.Vertical,
-			Weight: b.Weight, Material: b.Material, Least: b.Least, Unstackable: b.Unstackable,
-		}
-	}
-	return in, s.err
-}
-
-func (s *scaler) survey(lengths []decimal.Number) int {
-	for _, n := range lengths {
-		if n.Places > s.finest.Places {
-			s.finest = n
-		}
-	}
-	return len(lengths)
-}
-
-func (s *scaler) sides(lengths []decimal.Number, box int, field string) []int64 {
-	if lengths == nil {
-		return nil
-	}
-	sides := s.free[:len(lengths):len(lengths)]
-	s.free = s.free[len(lengths):]
-	for i, n := range lengths {
-		sides[i] = s.units(n, box, field)
-	}
-	return sides
-}
-
-func (s *scaler) units(n decimal.Number, box int, field string) int64 {
-	units, ok := n.Units(s.finest.Places, solver.MaxSide)
-	if !ok && units > 0 && s.err == nil {
-		cause := fmt.Sprintf("%v is past the limit of 10^12", n)
-		if s.finest.Places > 0 {
-			cause += fmt.Sprintf(", once decimals are scaled to whole numbers; %v has the most decimal places, so round it", s.finest)
-		}
-		s.err = &solver.InstanceError{Box: box, Field: field, Cause: cause}
-	}
-	return units
-}
-
 // locate gives a fault of the built instance the line it came from.
-func (d *Instance) locate(err error, s Settings) error {
-	fault, ok := errors.AsType[*solver.InstanceError](err)
-	if !ok {
-		return err
-	}
+func (d *Instance) locate(fault *solver.InstanceError, s Settings) error {
 	line, hint := 0, ""
+	var kind int
+	_, noKind := fmt.Sscanf(fault.Field, "containers[%d]", &kind)
 	switch {
 	case fault.Box >= 0:
 		line = d.Boxes[fault.Box].Line
-		if len(d.Axes) > 0 && fault.Field == "size" && len(d.Axes) != len(d.Container) {
+		sides := len(d.Container)
+		if len(d.Containers) > 0 {
+			sides = len(d.Containers[0].Size)
+		}
+		if len(d.Axes) > 0 && fault.Field == "size" && len(d.Axes) != sides {
 			hint = fmt.Sprintf(" (the size columns are %q)", d.Axes)
 		}
+	case noKind == nil && s.Stock != nil:
+		return fmt.Errorf("%s: %w", s.Stock.Source, Errorf(d.Containers[kind].Line, "%v", fault))
+	case noKind == nil:
+		line = d.Containers[kind].Line
 	case fault.Field == "container" && s.Container == nil:
 		line = d.Lines.Container
+	case fault.Field == "stages" && s.Stages > 0 && d.Cuts != solver.CutsGuillotine:
+		hint = "; add --cuts guillotine"
 	default:
-		line = d.lineOf(fault.Field)
+		line = map[string]int{
+			"containers": d.Lines.Containers, "kerf": d.Lines.Kerf, "margin": d.Lines.Margin,
+			"max_weight": d.Lines.MaxWeight, "cuts": d.Lines.Cuts, "stages": d.Lines.Stages, "support": d.Lines.Support,
+		}[fault.Field]
 	}
 	return Errorf(cmp.Or(line, d.Line), "%v%s", fault, hint)
-}
-
-// lineOf returns the line of a field of the instance itself, as JSON names it, or 0.
-func (d *Instance) lineOf(field string) int {
-	var k int
-	if _, err := fmt.Sscanf(field, "containers[%d]", &k); err == nil && k < len(d.Containers) {
-		return d.Containers[k].Line
-	}
-	return map[string]int{
-		"containers": d.Lines.Containers, "kerf": d.Lines.Kerf, "margin": d.Lines.Margin,
-		"max_weight": d.Lines.MaxWeight, "cuts": d.Lines.Cuts, "stages": d.Lines.Stages, "support": d.Lines.Support,
-	}[field]
 }

@@ -4,9 +4,7 @@ package draft
 
 import (
 	"fmt"
-	"math"
 	"math/big"
-	"strconv"
 
 	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/solver"
@@ -33,11 +31,21 @@ type Instance struct {
 	// Line is where the instance starts, and Lines where its fields stand, if elsewhere.
 	Line  int
 	Lines FieldLines
-	// Sheet is the worksheet that the lines count in, if any.
-	Sheet    string
-	Axes     []string
+	// Sheet is the worksheet that the lines count in, if any, and Columns the column of each axis.
+	Sheet   string
+	Columns []int
+	Notation
 	Warnings []string
 	Err      error
+}
+
+// Notation is how a file writes its sizes and weights. What it does not say is left empty.
+type Notation struct {
+	Axes []string
+	// Unit and WeightUnit are short names, such as "mm", "in" and "kg".
+	Unit, WeightUnit string
+	// Fractions is true if a length was typed as a fraction, as inches are.
+	Fractions bool
 }
 
 // FieldLines holds the line of each field of an instance, or 0.
@@ -49,7 +57,7 @@ type Container struct {
 	Size            []decimal.Number
 	Count           *int
 	Cost, MaxWeight *big.Rat
-	Material        string
+	Material        Material
 	Line            int
 }
 
@@ -63,7 +71,7 @@ type Box struct {
 	Vertical []bool
 
 	Weight      *big.Rat
-	Material    string
+	Material    Material
 	Least       int
 	Unstackable bool
 
@@ -75,9 +83,27 @@ func (d *Instance) Warn(format string, args ...any) {
 	d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...))
 }
 
+// Infer sets the problem of a file that does not state one: the given one, or else the guess,
+// with a warning that says what it rests on.
+func (d *Instance) Infer(given, guess solver.Problem, because string) {
+	if d.Problem = given; given == "" {
+		d.Problem = guess
+		d.Warn("the file names no problem and is read as %s, since %s; --problem overrides that", guess, because)
+	}
+}
+
+// Problems returns the names of the problems.
+func Problems() []string { return []string{"fit", "strip", "bins", "knapsack"} }
+
+// Rotations returns the names of the kinds of rotation.
+func Rotations() []string { return []string{"none", "upright", "any"} }
+
+// CutKinds returns the names of the kinds of cut.
+func CutKinds() []string { return []string{"free", "guillotine"} }
+
 // Error is a fault at a place in a file.
 type Error struct {
-	Line   int
+	Line   int // 0 if the fault lies on no one line
 	Column int // of a table, from 1; 0 if the fault lies in no one cell
 	Cause  string
 }
@@ -88,7 +114,10 @@ func Errorf(line int, format string, args ...any) error {
 }
 
 func (e *Error) Error() string {
-	if e.Column == 0 {
+	switch {
+	case e.Line == 0:
+		return e.Cause
+	case e.Column == 0:
 		return fmt.Sprintf("line %d: %s", e.Line, e.Cause)
 	}
 	return fmt.Sprintf("line %d, cell %s%d: %s", e.Line, ColumnName(e.Column), e.Line, e.Cause)
@@ -101,37 +130,4 @@ func ColumnName(column int) string {
 		name = string(rune('A'+(column-1)%26)) + name
 	}
 	return name
-}
-
-// TooManyCopies is the cause given for an instance past [solver.MaxCopies].
-const TooManyCopies = "the instance is past the limit of 100,000 copies"
-
-// TooManyContainers is the cause given for a stock past [solver.MaxContainers].
-const TooManyContainers = "the stock is past the limit of 1,000 kinds of container"
-
-// Whole checks a number that counts something and may be 0, and returns it, or else the cause
-// of its refusal.
-func Whole(n decimal.Number) (count int, cause string) {
-	switch {
-	case n.Places > 0:
-		return 0, n.String() + " is not a whole number"
-	case n.Digits < 0:
-		return 0, "it must not be negative"
-	case n.Digits > math.MaxInt32:
-		return 0, fmt.Sprintf("%v is past the limit of %d", n, math.MaxInt32)
-	}
-	return int(n.Digits), ""
-}
-
-// Copies checks a number of copies and returns it, or else the cause of its refusal.
-func Copies(n decimal.Number) (count int, cause string) {
-	switch {
-	case n.Places > 0:
-		return 0, n.String() + " is not a whole number"
-	case n.Digits <= 0:
-		return 0, "it must be positive, not " + strconv.FormatInt(n.Digits, 10)
-	case n.Digits > solver.MaxCopies:
-		return 0, TooManyCopies
-	}
-	return int(n.Digits), ""
 }

@@ -1,15 +1,15 @@
 // Package jsonscan reads JSON strictly, with exact numbers and the line of every fault.
-// [Values] cuts a stream into records, and a [Scanner] walks one record.
+// [Values] cuts a stream into records, and a [Scanner] walks one record with package jsontext.
 package jsonscan
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
-	"strconv"
-	"unicode"
-	"unicode/utf16"
-	"unicode/utf8"
 
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/files/draft"
 	"github.com/opp/opp/internal/files/text"
 )
@@ -19,114 +19,137 @@ const maxDepth = 100
 // Scanner walks one JSON value. After the first fault every method returns a zero value
 // and every loop ends, so a caller checks Err once.
 type Scanner struct {
-	data  []byte
-	pos   int
-	depth int
-	// Line is the line of the token read last.
+	tokens jsontext.Decoder
+	data   []byte
+	// next is where the next token starts, and separator the comma or colon before it, or 0.
+	next      int
+	separator byte
+	lengths   []decimal.Number // backs every list of sides
+	// Line is the line of the token looked at last.
 	Line int
 	// Key is the field whose value is being read.
 	Key []byte
 	Err error
 }
 
-// NewScanner returns a scanner for UTF-8 data that starts on the given line.
-func NewScanner(data []byte, line int) Scanner { return Scanner{data: data, Line: line} }
+// Reset starts on UTF-8 data that begins on the given line. Lists of sides read before it
+// are overwritten.
+func (s *Scanner) Reset(data []byte, line int) {
+	// Known refuses a repeated field in its own words, and half a surrogate pair spoils only a name.
+	s.tokens.Reset(bytes.NewBuffer(data), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	s.data, s.next, s.separator, s.lengths = data, 0, 0, s.lengths[:0]
+	s.Line, s.Key, s.Err = line, nil, nil
+}
 
 // Failf records a fault on the current line, unless there is one already.
 func (s *Scanner) Failf(format string, args ...any) {
 	if s.Err == nil {
 		s.Err = draft.Errorf(s.Line, format, args...)
 	}
-	s.pos = len(s.data)
 }
 
-// Peek returns the first byte of the next token, or 0 at the end.
-func (s *Scanner) Peek() byte {
-	for ; s.pos < len(s.data); s.pos++ {
-		switch c := s.data[s.pos]; c {
-		case '\n':
+// peek returns the kind of the next token, or 0 if there is none or it may not stand there.
+func (s *Scanner) peek() jsontext.Kind {
+	if s.Err != nil {
+		return 0
+	}
+	if end := int(s.tokens.InputOffset()); end > s.next {
+		s.next, s.separator = end, 0
+	}
+	for ; s.next < len(s.data); s.next++ {
+		switch c := s.data[s.next]; {
+		case c == '\n':
 			s.Line++
-		case ' ', '\t':
-		default:
-			return c
+		case (c == ',' || c == ':') && s.separator == 0:
+			s.separator = c
+		case c != ' ' && c != '\t':
+			return s.tokens.PeekKind()
 		}
 	}
 	return 0
 }
 
-func (s *Scanner) take(c byte) bool {
-	if s.pos < len(s.data) && s.data[s.pos] == c || s.Peek() == c {
-		s.pos++
-		return true
-	}
-	return false
-}
-
-// found describes the next token for a message.
-func (s *Scanner) found() string {
-	c := s.Peek()
-	rest := s.data[s.pos:]
+// found describes the token at the start of rest, for a message.
+func found(rest []byte) string {
+	const longest = 50
 	switch {
 	case len(rest) == 0:
 		return "the end: the text is cut short, or a bracket is not closed"
-	case c == '/' || c == '#':
+	case rest[0] == '/' || rest[0] == '#':
 		return "a comment, which JSON does not allow"
-	case c == '\'' || bytes.HasPrefix(rest, []byte("“")):
+	case rest[0] == '\'' || bytes.HasPrefix(rest, []byte("“")):
 		return "a wrong quotation mark: JSON uses straight double ones"
 	}
-	end := bytes.IndexAny(rest[1:min(len(rest), 50)], ",:[]{}\n")
-	if end < 0 {
-		end = min(len(rest), 50) - 1
+	rest = rest[:min(len(rest), longest)]
+	if end := bytes.IndexAny(rest[1:], ",:[]{}\n"); end >= 0 {
+		rest = rest[:end+1]
 	}
-	if c == '"' {
-		return "the text " + text.Quote(bytes.Trim(rest[:end+1], `" `))
+	if rest[0] == '"' {
+		return "the text " + text.Quote(bytes.Trim(rest, `" `))
 	}
-	return text.Quote(bytes.TrimSpace(rest[:end+1]))
+	return text.Quote(bytes.TrimSpace(rest))
 }
 
 func (s *Scanner) malformed(want string) {
-	s.Failf("malformed JSON: expected %s, found %s", want, s.found())
+	s.Failf("malformed JSON: expected %s, found %s", want, found(s.data[s.next:]))
 }
 
 func (s *Scanner) mistyped(want string) {
-	if s.Peek(); s.pos == len(s.data) || len(s.Key) == 0 {
+	if s.next == len(s.data) || len(s.Key) == 0 {
 		s.malformed(want)
 	}
-	s.Failf("field %s: expected %s, found %s", text.Quote(s.Key), want, s.found())
+	s.Failf("field %s: expected %s, found %s", text.Quote(s.Key), want, found(s.data[s.next:]))
+}
+
+// misplaced refuses the separator before the next token, or the lack of one.
+func (s *Scanner) misplaced(want string) {
+	if s.separator != 0 {
+		s.Failf("malformed JSON: expected %s, found %q", want, string(s.separator))
+	}
+	s.malformed(want)
+}
+
+// take reads the next token if it is of this kind.
+func (s *Scanner) take(kind jsontext.Kind) bool {
+	if s.peek() != kind {
+		return false
+	}
+	_, err := s.tokens.ReadToken()
+	return err == nil
 }
 
 // each calls member for each member between the brackets.
-func (s *Scanner) each(opening, closing byte, what string, member func() bool) {
+func (s *Scanner) each(opening, closing jsontext.Kind, what string, member func() bool) {
 	if !s.take(opening) {
 		s.mistyped(what)
-		return
 	}
-	if s.depth++; s.depth > maxDepth {
+	if s.tokens.StackDepth() > maxDepth {
 		s.Failf("brackets are nested past the limit of %d", maxDepth)
 	}
-	for more := !s.take(closing); more && s.Err == nil && member(); {
+	for first := true; s.Err == nil && !s.take(closing); first = false {
 		switch {
-		case s.take(closing):
-			more = false
-		case !s.take(','):
-			s.malformed(fmt.Sprintf("a comma or %q", closing))
-		case s.Peek() == closing:
-			s.Failf("malformed JSON: a trailing comma stands before %q", closing)
+		case first && s.separator != 0:
+			s.misplaced(fmt.Sprintf("a value or %q", byte(closing)))
+		case !first && s.separator != ',':
+			s.misplaced(fmt.Sprintf("a comma or %q", byte(closing)))
+		case s.next < len(s.data) && s.data[s.next] == byte(closing):
+			s.Failf("malformed JSON: a trailing comma stands before %q", byte(closing))
+		case !member():
+			return
 		}
 	}
-	s.depth--
 }
 
 // Fields ranges over an object's keys. The loop's body must read or skip each value.
 func (s *Scanner) Fields(yield func(key []byte) bool) {
 	outer := s.Key
 	s.each('{', '}', "an object", func() bool {
-		if s.Peek() != '"' {
+		if s.peek() != '"' {
 			s.malformed("a field name in double quotes")
 		}
-		s.Key = s.Bytes()
-		if !s.take(':') {
-			s.malformed("a colon")
+		s.Key = s.unquoted()
+		if s.peek(); s.separator != ':' {
+			s.misplaced("a colon")
 		}
 		return s.Err == nil && yield(s.Key)
 	})
@@ -138,135 +161,75 @@ func (s *Scanner) Elements(yield func(index int) bool) {
 	index := -1
 	s.each('[', ']', "a list in square brackets", func() bool {
 		index++
-		s.Peek()
 		return yield(index)
 	})
 }
 
-func (s *Scanner) word(w string) bool {
-	if s.Peek() != w[0] || !bytes.HasPrefix(s.data[s.pos:], []byte(w)) {
-		return false
-	}
-	s.pos += len(w)
-	return true
-}
-
-// Null reads a null if one comes next.
-func (s *Scanner) Null() bool { return s.word("null") }
-
 // Bool reads true or false.
 func (s *Scanner) Bool() bool {
-	if s.word("true") {
+	if s.take('t') {
 		return true
 	}
-	if !s.word("false") {
+	if !s.take('f') {
 		s.mistyped("true or false")
 	}
 	return false
 }
 
-// Number reads a number and returns its text.
-func (s *Scanner) Number() []byte {
-	s.Peek()
-	start := s.pos
-	s.oneOf('-', '-')
-	first := s.pos
-	ok := s.digits() && (s.data[first] != '0' || s.pos == first+1)
-	if ok && s.oneOf('.', '.') {
-		ok = s.digits()
+// digits reads a number and returns its text.
+func (s *Scanner) digits() []byte {
+	if s.peek() == '0' {
+		raw, err := s.tokens.ReadValue()
+		end := s.next + len(raw)
+		// The tokenizer would end 02 after its 0.
+		if err == nil && (end == len(s.data) || !decimal.IsDigits(string(s.data[end:end+1]))) {
+			return s.data[s.next:end]
+		}
 	}
-	if ok && s.oneOf('e', 'E') {
-		s.oneOf('+', '-')
-		ok = s.digits()
-	}
-	if !ok {
-		s.pos = start
-		s.mistyped("a number")
-		return []byte{'0'}
-	}
-	return s.data[start:s.pos]
-}
-
-func (s *Scanner) oneOf(a, b byte) bool {
-	if s.pos < len(s.data) && (s.data[s.pos] == a || s.data[s.pos] == b) {
-		s.pos++
-		return true
-	}
-	return false
-}
-
-func (s *Scanner) digits() bool {
-	start := s.pos
-	for s.pos < len(s.data) && s.data[s.pos]-'0' <= 9 {
-		s.pos++
-	}
-	return s.pos > start
+	s.mistyped("a number")
+	return []byte{'0'}
 }
 
 // Text reads a string.
-func (s *Scanner) Text() string { return string(s.Bytes()) }
+func (s *Scanner) Text() string { return string(s.unquoted()) }
 
-// Bytes reads a string. The result may share memory with the scanner's data.
-func (s *Scanner) Bytes() []byte {
-	if !s.take('"') {
+// unquoted reads a string. The result may share memory with the scanner's data.
+func (s *Scanner) unquoted() []byte {
+	if s.peek() != '"' {
 		s.mistyped("text in double quotes")
 		return nil
 	}
-	var unescaped []byte
-	for start := s.pos; s.pos < len(s.data) && s.data[s.pos] != '\n'; {
-		c := s.data[s.pos]
-		s.pos++
-		switch {
-		case c == '"' && unescaped == nil:
-			return s.data[start : s.pos-1]
-		case c == '"':
-			return append(unescaped, s.data[start:s.pos-1]...)
-		case c == '\\':
-			unescaped = append(unescaped, s.data[start:s.pos-1]...)
-			unescaped = utf8.AppendRune(unescaped, s.escape())
-			start = s.pos
-		case c < ' ' && c != '\t':
-			s.Failf("malformed JSON: a text holds the control character %q", c)
-		}
+	raw, err := s.tokens.ReadValue()
+	switch {
+	case err != nil:
+		s.badText(err)
+		return nil
+	case bytes.IndexByte(raw, '\\') < 0:
+		return s.data[s.next+1 : s.next+len(raw)-1]
 	}
-	s.Failf("malformed JSON: a text has no closing quotation mark")
-	return nil
+	plain, _ := jsontext.AppendUnquote(nil, raw) // it replaces half a surrogate pair, and says so
+	return plain
 }
 
-// escape reads what follows a backslash.
-func (s *Scanner) escape() rune {
-	if s.pos < len(s.data) {
-		if k := bytes.IndexByte([]byte(`"\/bfnrt`), s.data[s.pos]); k >= 0 {
-			s.pos++
-			return rune("\"\\/\b\f\n\r\t"[k])
-		}
+// badText words the tokenizer's refusal of a string.
+func (s *Scanner) badText(err error) {
+	at := len(s.data)
+	if fault, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		at = min(at, int(fault.ByteOffset))
 	}
-	r, ok := hexEscape(s.data[s.pos-1:])
-	if !ok {
+	switch {
+	case at < len(s.data) && s.data[at] == '\\':
 		s.Failf(`malformed JSON: a backslash starts no escape; write \\ for a backslash`)
-		return 0
+	case at < len(s.data) && s.data[at] < ' ' && s.data[at] != '\n':
+		s.Failf("malformed JSON: a text holds the control character %q", s.data[at])
+	default:
+		s.Failf("malformed JSON: a text has no closing quotation mark")
 	}
-	s.pos += 5
-	if low, ok := hexEscape(s.data[s.pos:]); ok {
-		if pair := utf16.DecodeRune(r, low); pair != unicode.ReplacementChar {
-			s.pos += 6
-			return pair
-		}
-	}
-	return r
-}
-
-func hexEscape(b []byte) (rune, bool) {
-	if len(b) < 6 || b[0] != '\\' || b[1] != 'u' {
-		return 0, false
-	}
-	code, err := strconv.ParseUint(string(b[2:6]), 16, 16)
-	return rune(code), err == nil
 }
 
 // Skip reads any value and drops it.
 func (s *Scanner) Skip() {
-	switch s.Peek() {
+	switch s.peek() {
 	case '{':
 		for range s.Fields {
 			s.Skip()
@@ -276,12 +239,12 @@ func (s *Scanner) Skip() {
 			s.Skip()
 		}
 	case '"':
-		s.Bytes()
+		s.unquoted()
 	case 't', 'f':
 		s.Bool()
 	default:
-		if !s.Null() {
-			s.Number()
+		if !s.take('n') {
+			s.digits()
 		}
 	}
 }

@@ -19,7 +19,8 @@ type Value struct {
 }
 
 // Values cuts decoded text into objects: one to a line, pretty-printed, or in one array.
-// It holds one object in memory at a time and goes on after a broken one. To tell a line
+// A tokenizer cannot do that, since it stops for good at the first fault.
+// Values holds one object in memory at a time and goes on after a broken one. To tell a line
 // cut short from an object that continues, it needs topKeys: keys that only a top-level
 // object has, so that a line which opens an object and has one of them starts a new record.
 // A record of more than maxObjects objects is past the limit on copies: stopping there keeps
@@ -112,8 +113,7 @@ func (c *cutter) fault(cause string) Value {
 
 // junk reports text that starts no object, and skips to the next line that does.
 func (c *cutter) junk() Value {
-	s := NewScanner(c.rest, c.line)
-	v := c.fault("expected an object in braces, found " + s.found())
+	v := c.fault("expected an object in braces, found " + found(c.rest))
 	c.skipRecord()
 	return v
 }
@@ -199,11 +199,33 @@ func (c *cutter) startsRecord(n int) bool {
 		}
 		end = len(c.rest)
 	}
+	object := firstObject(c.rest[n:end])
 	for _, key := range c.topKeys {
-		_, after, found := bytes.Cut(c.rest[n:end], []byte(`"`+key+`"`))
+		_, after, found := bytes.Cut(object, []byte(`"`+key+`"`))
 		if found && bytes.HasPrefix(bytes.TrimLeft(after, " \t"), []byte(":")) {
 			return true
 		}
 	}
 	return false
+}
+
+// firstObject returns a line that opens an object, up to where that closes. The keys after it
+// belong to an object that began on an earlier line.
+func firstObject(line []byte) []byte {
+	depth, quoted, escaped := 0, false, false
+	for n, b := range line {
+		switch {
+		case quoted:
+			quoted, escaped = escaped || b != '"', !escaped && b == '\\'
+		case b == '"':
+			quoted = true
+		case b == '{':
+			depth++
+		case b == '}':
+			if depth--; depth == 0 {
+				return line[:n]
+			}
+		}
+	}
+	return line
 }

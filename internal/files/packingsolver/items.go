@@ -1,14 +1,15 @@
 package packingsolver
 
 import (
+	"cmp"
+	"math"
+	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/files/draft"
 	"github.com/opp/opp/internal/files/table"
-	"github.com/opp/opp/internal/files/text"
 	"github.com/opp/opp/solver"
 )
 
@@ -36,17 +37,24 @@ func (r *reader) items(s *sheet) {
 	} else if len(sizes) == 2 && r.settings.Rotation == "" {
 		r.Warn("with no column ORIENTED the items keep their orientation; --rotation any lets them turn, as PackingSolver would")
 	}
-	known := set(sizes, turns, []string{"ID", "COPIES", "PROFIT"})
+	known := slices.Concat(sizes, turns, []string{"ID", "COPIES", "COPIES_MIN", "PROFIT", "WEIGHT", "STACK_ID"})
+	if len(sizes) == 1 {
+		known = append(known, "NESTING_LENGTH")
+		r.nesting(s)
+	}
+	stacks := map[decimal.Number]bool{}
 	for k, row := range s.rows {
 		if s.err != nil {
 			return
 		}
 		b := s.item(row, sizes)
-		if id := s.text(row, "ID"); strings.TrimSuffix(id, ".0") != strconv.Itoa(k) { // pandas may write 3 as 3.0
-			b.ID = id
-		}
-		if hasTurns {
+		if b.ID = s.id(row, k); hasTurns {
 			s.turns(row, &b)
+		}
+		if stack := s.number(row, "STACK_ID", "-1"); stacks[stack] {
+			s.failf(row, "STACK_ID", `the column "STACK_ID" is not modelled where it sets an order among items; remove it to solve without`)
+		} else if stack.Digits >= 0 {
+			stacks[stack] = true
 		}
 		s.refuseOthers(row, known)
 		r.Boxes = append(r.Boxes, b)
@@ -54,18 +62,67 @@ func (r *reader) items(s *sheet) {
 }
 
 func (s *sheet) item(row table.Row, sizes []string) draft.Box {
-	b := draft.Box{Line: row.Line, Size: s.sides(row, sizes)}
-	var cause string
-	if b.Count, cause = draft.Copies(s.number(row, "COPIES", "1")); cause != "" {
-		s.failf(row, "COPIES", "COPIES: %s", cause)
+	b := draft.Box{Line: row.Line, Size: s.sides(row, sizes), Count: s.copies(row, draft.Copies), Value: s.amount(row, "PROFIT")}
+	if weight := s.amount(row, "WEIGHT"); weight != nil && weight.Sign() != 0 {
+		b.Weight = weight
 	}
-	if profit := s.text(row, "PROFIT"); s.columns["PROFIT"] != 0 && profit != "-1" { // -1 means the volume
-		var err error
-		if b.Value, err = decimal.ParseRat(profit); err != nil {
-			s.failf(row, "PROFIT", "PROFIT: %s %v", text.Quote(profit), err)
+	if least := s.number(row, "COPIES_MIN", "0"); least.Digits != -1 { // which asks for the default
+		var cause string
+		if b.Least, cause = draft.Whole(least); cause != "" {
+			s.failf(row, "COPIES_MIN", "COPIES_MIN: %s", cause)
 		}
 	}
 	return b
+}
+
+// nesting reads NESTING_LENGTH, by which a bar's item overlaps the one before it. One negative
+// length for all items is a kerf.
+func (r *reader) nesting(s *sheet) {
+	for k, row := range s.rows {
+		kerf := s.number(row, "NESTING_LENGTH", "0")
+		if kerf.Digits = -kerf.Digits; kerf.Digits < 0 || k > 0 && kerf != r.Kerf {
+			s.failf(row, "NESTING_LENGTH", `the column "NESTING_LENGTH" is modelled only as a kerf: one length, not above 0, for all items`)
+		}
+		r.Kerf = kerf
+	}
+}
+
+// settleCopies gives an item that cannot run out more copies than any knapsack could take.
+// Every other problem packs all copies, so they must be counted and none is optional.
+func (r *reader) settleCopies() error {
+	for k := range r.Boxes {
+		switch b := &r.Boxes[k]; {
+		case r.problem() != solver.Knapsack && b.Count == unlimited:
+			return draft.Errorf(b.Line, "COPIES: -1, for no limit, is only for a knapsack, and the problem is %s", r.problem())
+		case r.problem() != solver.Knapsack:
+			b.Least = 0
+		case b.Count == unlimited:
+			b.Count = max(r.mostCopies(b.Size), b.Least, 1)
+		}
+	}
+	return nil
+}
+
+// mostCopies returns how many copies of a size the volume of all containers allows.
+func (r *reader) mostCopies(size []decimal.Number) int {
+	stock := r.Containers
+	switch s := r.settings; {
+	case s.Stock != nil:
+		stock = s.Stock.Containers
+	case s.Container != nil:
+		stock = []draft.Container{{Size: s.Container}}
+	case stock == nil:
+		stock = []draft.Container{{Size: r.Container}}
+	}
+	room := new(big.Rat)
+	for _, c := range stock {
+		room.Add(room, draft.Volume(c.Size, *cmp.Or(c.Count, new(1))))
+	}
+	room.Quo(room, draft.Volume(size, 1))
+	if most := new(big.Int).Quo(room.Num(), room.Denom()); most.Cmp(big.NewInt(math.MaxInt32)) < 0 {
+		return int(most.Int64())
+	}
+	return math.MaxInt32
 }
 
 // turns narrows a box's rotation from the instance's, which is any.

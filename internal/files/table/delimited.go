@@ -42,14 +42,14 @@ type splitter struct {
 func split(data string, line int, separator byte, limit int) (Sheet, error) {
 	sheet := Sheet{Separator: separator}
 	s := splitter{rest: data, line: line, separator: separator}
-	var b budget
+	var b Budget
 	for s.rest != "" && len(sheet.Rows) != limit {
 		row := Row{Line: s.line}
 		for more := true; more; {
 			row.Width++
 			value, err := s.cell(row)
 			if err == nil {
-				err = b.addCell(&row, Cell{Text: value, Column: row.Width})
+				err = b.AddCell(&row, Cell{Text: value, Column: row.Width})
 			}
 			if err != nil {
 				return sheet, err
@@ -58,7 +58,7 @@ func split(data string, line int, separator byte, limit int) (Sheet, error) {
 			s.rest = s.rest[min(1, len(s.rest)):]
 		}
 		s.line++
-		if err := sheet.addRow(row); err != nil {
+		if err := sheet.AddRow(row); err != nil {
 			return sheet, err
 		}
 	}

@@ -1,5 +1,5 @@
-// Package table reads delimited text and xlsx workbooks into rows of cells, with no idea of
-// what the columns mean.
+// Package table holds rows of cells, with no idea of what the columns mean, and reads them from
+// delimited text.
 package table
 
 import (
@@ -14,9 +14,15 @@ import (
 )
 
 const (
-	maxRows    = 200_000 // twice the limit on copies leaves room for headings and notes
-	maxCells   = 4_000_000
-	maxColumns = 16_384 // as in a spreadsheet
+	maxRows      = 200_000 // twice the limit on copies leaves room for headings and notes
+	maxCells     = 4_000_000
+	tooManyCells = "the table is past the limit of 4,000,000 cells"
+)
+
+// MaxColumns is the limit on a row, as in a spreadsheet, and TooManyColumns the cause given past it.
+const (
+	MaxColumns     = 16_384
+	TooManyColumns = "the row is past the limit of 16,384 columns"
 )
 
 // Sheet is one table. It keeps no empty row or cell.
@@ -57,14 +63,24 @@ type Cell struct {
 	Suffix string
 	Column int // from 1
 	Kind   Kind
+	// Fraction is true of a number that its format shows as a fraction.
+	Fraction bool
+	// Calculated is true of a formula whose result was not saved, and was worked out on reading.
+	Calculated bool
+	// Merged is true of a cell that only continues the one above it.
+	Merged bool
 }
 
 // At returns the cell in a column, which may be empty.
 func (r Row) At(column int) Cell {
-	if k, ok := slices.BinarySearchFunc(r.Cells, column, func(c Cell, column int) int { return c.Column - column }); ok {
+	if k, ok := r.find(column); ok {
 		return r.Cells[k]
 	}
 	return Cell{Column: column}
+}
+
+func (r Row) find(column int) (index int, found bool) {
+	return slices.BinarySearchFunc(r.Cells, column, func(c Cell, column int) int { return c.Column - column })
 }
 
 // Errorf returns an error that names a cell of the row.
@@ -72,10 +88,11 @@ func (r Row) Errorf(column int, format string, args ...any) error {
 	return &draft.Error{Line: r.Line, Column: column, Cause: fmt.Sprintf(format, args...)}
 }
 
-// budget bounds what one file may unfold into.
-type budget struct{ cells, bytes int }
+// Budget bounds what one file may unfold into.
+type Budget struct{ cells, bytes int }
 
-func (b *budget) addCell(row *Row, c Cell) error {
+// AddCell appends a cell to the row, unless it is empty.
+func (b *Budget) AddCell(row *Row, c Cell) error {
 	b.bytes += len(c.Text) + len(c.Suffix)
 	c.Text = strings.TrimFunc(c.Text, func(r rune) bool {
 		return unicode.IsSpace(r) || r == 0 || r == 0x1a || r == '\u200b' || r == '\ufeff'
@@ -86,18 +103,20 @@ func (b *budget) addCell(row *Row, c Cell) error {
 	}
 	switch {
 	case b.bytes > text.MaxBytes:
-		return errUnpacked
+		return ErrUnpacked
 	case b.cells > maxCells:
-		return draft.Errorf(row.Line, "the table is past the limit of 4,000,000 cells")
-	case c.Column > maxColumns:
-		return draft.Errorf(row.Line, "the row is past the limit of 16,384 columns")
+		return draft.Errorf(row.Line, tooManyCells)
+	case c.Column > MaxColumns:
+		return draft.Errorf(row.Line, TooManyColumns)
 	}
 	return nil
 }
 
-var errUnpacked = errors.New("the workbook, once unpacked, is past the limit of 256 MB")
+// ErrUnpacked is the error for a workbook that holds more than [text.MaxBytes].
+var ErrUnpacked = errors.New("the workbook, once unpacked, is past the limit of 256 MB")
 
-func (s *Sheet) addRow(row Row) error {
+// AddRow appends a row, unless it is empty.
+func (s *Sheet) AddRow(row Row) error {
 	if len(row.Cells) == 0 {
 		return nil
 	}
@@ -108,13 +127,21 @@ func (s *Sheet) addRow(row Row) error {
 	return nil
 }
 
-// NamesTotal reports whether the cell starts with a word for a total, and whether more words follow.
+// NamesTotal reports whether the cell holds a word for a total, and whether it holds other words too.
 func (c Cell) NamesTotal() (total, longer bool) {
-	label := strings.TrimPrefix(strings.ToLower(strings.TrimRight(c.Text, ":. ")), "grand ")
-	word, _, longer := strings.Cut(label, " ")
-	switch word {
-	case "total", "totals", "subtotal", "sub-total", "sum", "summe", "gesamt", "totale", "totaal", "итого":
-		return true, longer
+	const longest = 80
+	if c.Kind != Text || len(c.Text) > longest {
+		return false, false
 	}
-	return false, false
+	for word := range strings.FieldsFuncSeq(strings.ToLower(c.Text), func(r rune) bool { return !unicode.IsLetter(r) }) {
+		switch word {
+		case "total", "totals", "subtotal", "subtotals", "sum", "summe", "zwischensumme", "gesamt", "gesamtsumme", "insgesamt",
+			"totale", "totales", "totaux", "totaal", "subtotaal", "suma", "summa", "razem", "итого", "всего", "合计", "合計", "总计", "小计", "小計":
+			total = true
+		case "grand", "sub", "sous":
+		default:
+			longer = true
+		}
+	}
+	return total, longer
 }

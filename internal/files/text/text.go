@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -139,4 +140,9 @@ func Quote[T string | []byte](s T) string {
 		end--
 	}
 	return strconv.Quote(string(s[:end]) + "…")
+}
+
+// NotOneOf words the refusal of a value that is none of the choices.
+func NotOneOf(value string, choices []string) string {
+	return Quote(value) + " is not one of " + strings.Join(choices, ", ")
 }

@@ -1,0 +1,170 @@
+package cutlist
+
+import (
+	"maps"
+	"strings"
+	"sync"
+)
+
+// role is what a column is for.
+type role int
+
+const (
+	unused role = iota
+	sizeRole
+	joinedRole // all sides in one cell, as in 600x400x300
+	thicknessRole
+	nameRole
+	countRole
+	leastRole
+	valueRole
+	unitRole
+	materialRole
+	weightRole
+	costRole
+	// The roles from here on say yes or no, so a heading may invert them.
+	rotationRole
+	grainRole
+	uprightRole
+	stackableRole
+	enabledRole
+)
+
+// sense is what a heading says.
+type sense struct {
+	role role
+	// meaning is the usual heading, such as "length" for "Len". Of the columns with one meaning,
+	// that of the least rank is read.
+	meaning string
+	rank    int
+	// inverted is true if a yes in the column means no, as under "locked" for rotation.
+	inverted bool
+}
+
+// The ranks of counts and weights. A packing list counts both cartons and the pieces in them, and a
+// bill of materials both the parts of one assembly and their total.
+const (
+	packagesRank = -2
+	totalRank    = -1
+	rowTotalRank = 3 // of a weight that is the whole row's
+)
+
+// term gives a sense its headings. Bars part them, and accents are folded before a look-up.
+type term struct {
+	sense
+	headings string
+}
+
+//nolint:misspell // several languages
+func commonTerms() []term {
+	size := func(meaning string) sense { return sense{role: sizeRole, meaning: meaning} }
+	return []term{
+		{size("length"), "length|len|lgth|l|lange|laenge|longueur|largo|lunghezza|lengte|длина"},
+		{size("width"), "width|w|wid|breadth|breite|largeur|ancho|larghezza|breedte|ширина"},
+		{size("height"), "height|h|ht|hgt|hohe|hoehe|hauteur|alto|altura|altezza|hoogte|высота"},
+		{size("depth"), "depth|d|tiefe|profondeur|profundidad|profondita|diepte|глубина"},
+		{size("x"), "x"}, {size("y"), "y"}, {size("z"), "z"},
+		{sense{role: joinedRole, meaning: "size"}, "size|sizes|dimensions|dimension|dims|measurement|measurements|meas|abmessungen|" +
+			"l x w|lx w|lxw|l w|l x w x h|lx wx h|lxwxh|l w h"},
+		{sense{role: thicknessRole, meaning: "thickness"}, "thickness|thick|thk|t|gauge|material thickness|dicke|starke|staerke|epaisseur|espesor|grosor|spessore|dikte|толщина"},
+		{sense{role: countRole, meaning: "count"}, "count|qty|q ty|qnty|quantity|quantities|copies|demand|pcs|pieces|parts|" +
+			"anzahl|anz|menge|stk|stuck|stuckzahl|quantite|qte|cantidad|quantita|aantal|количество|кол во"},
+		{sense{role: unitRole, meaning: "unit"}, "unit|units|uom"},
+		{sense{role: materialRole, meaning: "material"}, "material|material name|mat|sheet material|board material|werkstoff|materiau|matiere|materiale|materiaal|материал|" +
+			"nom de la matiere|materialname"},
+		{sense{role: materialRole, meaning: "material", rank: 1}, "material code|material id|material description|species"},
+		{sense{role: materialRole, meaning: "material", rank: 2}, "material type"},
+		{sense{role: enabledRole, meaning: "enabled"}, "enabled|enable|active|include|included|use|selected|aktiv|actif"},
+		{sense{role: enabledRole, meaning: "disabled", inverted: true}, "disabled|disable|inactive|exclude|excluded|skip|ignore|ignored|omit"},
+	}
+}
+
+// names lists the headings of a name, the best first.
+const names = "name|label|id|part|item|piece|box|description|sku|part no|part number|ref|reference|" +
+	"bezeichnung|nom|designation|nombre|nome|naam|наименование|название"
+
+//nolint:misspell // several languages
+func partTerms() []term {
+	weight := func(rank int) sense { return sense{role: weightRole, meaning: "weight", rank: rank} }
+	return []term{
+		{sense{role: countRole, meaning: "count", rank: packagesRank}, "cartons|ctns|boxes|cases|packages|pkgs|colli|colis|kartons|" +
+			"carton qty|ctn qty|qty ctn|qty ctns|qty cartons|carton count|carton quantity|total cartons|total ctns|total boxes|total packages"},
+		{sense{role: countRole, meaning: "count", rank: totalRank}, "total qty|total quantity|total count|total pcs|total pieces|total parts|" +
+			"qty total|quantity total|gesamtanzahl|gesamtmenge|quantite totale"},
+		{sense{role: countRole, meaning: "count", rank: 1}, "order qty|order quantity|qty ordered|quantity ordered|qty to|max qty|max quantity|max count"},
+		{sense{role: countRole, meaning: "count", rank: 2}, "pallets|crates|ctn|items|panels"},
+		{sense{role: leastRole, meaning: "least"}, "least|at least|must take|min qty|min quantity|min count|min copies|minimum qty|minimum quantity|minimum count|copies min"},
+		{sense{role: valueRole, meaning: "value"}, "value|profit|wert|valeur|valor"},
+		{weight(0), "gross weight|gross wt|weight gross|g w|gw|bruttogewicht|poids brut"},
+		{weight(1), "weight|wt|wgt|mass|kg|kgs|lb|lbs|gewicht|poids|peso|вес|масса"},
+		{weight(2), "net weight|net wt|weight net|n w|nw|nettogewicht|poids net"},
+		{weight(rowTotalRank), "total weight|total wt|weight total|total gross weight|total g w|total gw|total kg|gesamtgewicht|poids total"},
+		{sense{role: rotationRole, meaning: "rotation"}, "rotation|rotate|rotatable|can rotate|may rotate|allow rotation|allow rotate|rotation allowed|" +
+			"can turn|may turn|drehen|drehbar"},
+		{sense{role: rotationRole, meaning: "locked", inverted: true}, "locked|lock|fixed|oriented|lock rotation|rotation lock|rotation locked|locked rotation|" +
+			"fixed rotation|rotation fixed|disable rotation|rotation disabled|prevent rotation|lock orientation|orientation lock|orientation locked|" +
+			"fixed orientation|keep orientation"},
+		{sense{role: grainRole, meaning: "grain"}, "grain|grained|has grain|grain direction|grain dir|grain orientation|follow grain|keep grain|match grain|" +
+			"respect grain|grain lock|grain locked|texture|maserung|faserrichtung|fil|sens du fil|veta|nerf|текстура"},
+		{sense{role: uprightRole, meaning: "this way up"}, "this way up|this side up|this end up|upright|keep upright|upright only|keep vertical|must stay upright"},
+		{sense{role: uprightRole, meaning: "may tip", inverted: true}, "tip|tilt|can tip|may tip|can tilt|may tilt|tiltable|tippable|tilting|tipping|kippbar"},
+		{sense{role: stackableRole, meaning: "stackable"}, "stackable|stack|stacking|can stack|may stack|stacking allowed|stapelbar|gerbable|empilable|apilable"},
+		{sense{role: stackableRole, meaning: "unstackable", inverted: true}, "unstackable|nonstackable|top only|top load only"},
+	}
+}
+
+func stockTerms() []term {
+	return []term{
+		{sense{role: countRole, meaning: "count", rank: totalRank}, "stock|available|on hand|stock qty|qty stock|qty available|available qty|qty on hand|bestand"},
+		{sense{role: countRole, meaning: "count", rank: 1}, "sheets|boards|bars|containers|cartons|total qty|total quantity"},
+		{sense{role: costRole, meaning: "cost"}, "cost|price|preis|kosten|prix|cout|precio|prezzo|prijs|цена"},
+		{sense{role: weightRole, meaning: "max weight"}, "max weight|maximum weight|weight max|weight limit|weight capacity|max load|maximum load|load limit|" +
+			"payload|max payload|max kg|nutzlast|charge utile"},
+		{sense{role: nameRole, meaning: "name", rank: len(names)}, "sheet|container|carton|type"},
+	}
+}
+
+// vocabulary is the headings of one kind of list.
+type vocabulary struct {
+	senses map[string]sense
+	// fillers are the words that a heading may carry beside its meaning, as in "Part name".
+	fillers []string
+	// qualifiers rank the sizes that a list gives more than once.
+	qualifiers map[string]int
+}
+
+func newVocabulary(terms []term, fillers string, qualifiers map[string]int) *vocabulary {
+	const commonFillers = "part item piece box panel carton ctn package product size dim dimension dimensions required needed unit each"
+	v := &vocabulary{senses: map[string]sense{}, fillers: strings.Fields(commonFillers + " " + fillers), qualifiers: qualifiers}
+	for rank, name := range strings.Split(names, "|") {
+		v.senses[name] = sense{role: nameRole, meaning: "name", rank: rank}
+	}
+	for _, t := range append(commonTerms(), terms...) {
+		for heading := range strings.SplitSeq(t.headings, "|") {
+			v.senses[heading] = t.sense
+		}
+	}
+	return v
+}
+
+func ranked(rank int, words string) map[string]int {
+	ranks := map[string]int{}
+	for word := range strings.FieldsSeq(words) {
+		ranks[word] = rank
+	}
+	return ranks
+}
+
+// A saw cuts the raw size and a load takes the outer one; of a container, the inner size counts.
+var (
+	partWords = sync.OnceValue(func() *vocabulary {
+		qualifiers := ranked(-1, "raw rough cut cutting blank gross brut brute roh zuschnitt outer outside external packed")
+		maps.Copy(qualifiers, ranked(1, "finished finish final net nette fini finie fertig bbox inner inside internal"))
+		return newVocabulary(partTerms(), "", qualifiers)
+	})
+	stockWords = sync.OnceValue(func() *vocabulary {
+		qualifiers := ranked(-1, "inner inside internal interior usable")
+		maps.Copy(qualifiers, ranked(1, "outer outside external exterior"))
+		return newVocabulary(stockTerms(), "sheet board bar stock container", qualifiers)
+	})
+)

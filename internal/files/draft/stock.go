@@ -1,0 +1,136 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/internal/files/text"
+	"github.com/opp/opp/solver"
+)
+
+// Stock is a list of containers that comes from elsewhere than the boxes. It is not empty.
+type Stock struct {
+	// Source names the file or the flag, for messages.
+	Source     string
+	Containers []Container
+	Notation
+	Warnings []string
+}
+
+// Material is what a box or a container is made of. Tables give a thickness apart from the name.
+type Material struct{ Name, Thickness string }
+
+// String returns the one name that the solver knows a material by.
+func (m Material) String() string {
+	switch {
+	case m.Thickness == "":
+		return m.Name
+	case m.Name == "":
+		return "thickness " + m.Thickness
+	}
+	return m.Name + ", " + m.Thickness
+}
+
+// Fold returns a name without the differences of case and spacing that typing brings.
+func Fold(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+
+// adopt makes the stock the instance's own, in the order of its axes and with its names for materials.
+func (d *Instance) adopt(stock *Stock) error {
+	for _, units := range [][2]string{{d.Unit, stock.Unit}, {d.WeightUnit, stock.WeightUnit}} {
+		if units[0] != "" && units[1] != "" && units[0] != units[1] {
+			return Errorf(d.Line, "mixed units: this list says %s, but %s says %s; use one unit throughout", units[0], stock.Source, units[1])
+		}
+	}
+	d.Unit, d.WeightUnit = cmp.Or(d.Unit, stock.Unit), cmp.Or(d.WeightUnit, stock.WeightUnit)
+	d.Fractions = d.Fractions || stock.Fractions
+	d.Container, d.Containers = nil, slices.Clone(stock.Containers)
+	if slices.Equal(slices.Sorted(slices.Values(d.Axes)), slices.Sorted(slices.Values(stock.Axes))) && !slices.Equal(d.Axes, stock.Axes) {
+		for k, c := range d.Containers {
+			d.Containers[k].Size = make([]decimal.Number, len(c.Size))
+			for axis, name := range d.Axes {
+				d.Containers[k].Size[axis] = c.Size[slices.Index(stock.Axes, name)]
+			}
+		}
+	} else if len(d.Axes) == len(stock.Axes) && !slices.Equal(d.Axes, stock.Axes) {
+		d.Warn("the size columns %q of %s are taken for %q, in this order", stock.Axes, stock.Source, d.Axes)
+	}
+	if err := d.matchMaterials(); err != nil {
+		return fmt.Errorf("%s: %w", stock.Source, err)
+	}
+	return nil
+}
+
+// materials is the distinct materials of the boxes, and what they tell apart.
+type materials struct {
+	list          []Material
+	named, gauged bool // some have a name; some have a thickness
+}
+
+func (d *Instance) materials() materials {
+	var all materials
+	seen := map[Material]bool{}
+	for _, b := range d.Boxes {
+		if !seen[b.Material] {
+			seen[b.Material] = true
+			all.list = append(all.list, b.Material)
+			all.named = all.named || b.Material.Name != ""
+			all.gauged = all.gauged || b.Material.Thickness != ""
+		}
+	}
+	return all
+}
+
+// servedBy returns the materials that may be cut from a container's. A name or a thickness that
+// only one of the two lists gives does not stand in the way.
+func (all materials) servedBy(stocked Material) []Material {
+	spelled := func(m Material) string { return Fold(m.Name + " " + m.Thickness) }
+	name, whole := Fold(stocked.Name), spelled(stocked)
+	var served []Material
+	for _, m := range all.list {
+		sameName := name == "" || !all.named || name == Fold(m.Name)
+		sameThickness := stocked.Thickness == "" || !all.gauged || stocked.Thickness == m.Thickness
+		if sameName && sameThickness || whole == spelled(m) || stocked.String() == m.String() {
+			served = append(served, m)
+		}
+	}
+	return served
+}
+
+// matchMaterials gives each container the material of the boxes that it serves. One that serves
+// some materials but not all becomes a kind for each, which is the same only if it cannot run out.
+func (d *Instance) matchMaterials() error {
+	all := d.materials()
+	var kinds []Container
+	source := map[Material]Material{} // the first stocked material that served each of the boxes'
+	for _, c := range d.Containers {
+		stocked, served := c.Material, all.servedBy(c.Material)
+		for _, m := range served {
+			first := source[m]
+			if differ(first.Name, stocked.Name) && !all.named || differ(first.Thickness, stocked.Thickness) && !all.gauged {
+				return Errorf(c.Line, "both %s and %s are stocked, and the boxes do not say which they need; give them a material and a thickness as the stock has",
+					text.Quote(first.String()), text.Quote(stocked.String()))
+			}
+			source[m] = Material{cmp.Or(first.Name, stocked.Name), cmp.Or(first.Thickness, stocked.Thickness)}
+		}
+		switch {
+		case len(served) == 0 || stocked == Material{}:
+			served = []Material{stocked}
+		case len(served) > 1 && len(served) == len(all.list):
+			served = []Material{{}}
+		case len(served) > 1 && (c.Count != nil || d.Problem != solver.Bins):
+			return Errorf(c.Line, "%s could be %s or %s; give the stock both a material and a thickness",
+				text.Quote(stocked.String()), text.Quote(served[0].String()), text.Quote(served[1].String()))
+		}
+		for _, c.Material = range served {
+			kinds = append(kinds, c)
+		}
+	}
+	d.Containers = kinds
+	return nil
+}
+
+// differ reports whether two names are both given and are not the same.
+func differ(a, b string) bool { return a != "" && b != "" && Fold(a) != Fold(b) }

@@ -1,0 +1,71 @@
+package files
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"iter"
+
+	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/internal/files/jsonscan"
+	"github.com/opp/opp/internal/files/native"
+	"github.com/opp/opp/internal/files/ordatasets"
+	"github.com/opp/opp/internal/files/text"
+	"github.com/opp/opp/solver"
+)
+
+// maxObjects is more than an instance within the limit on copies can hold.
+const maxObjects = 4 * solver.MaxCopies
+
+// readJSON streams the instances of decoded text. Each draft is valid until the next.
+func (src source) readJSON(r io.Reader) drafts {
+	return func(yield func(*draft.Instance) bool) {
+		var s jsonscan.Scanner
+		var d draft.Instance
+		for v := range jsonscan.Values(r, maxObjects, "boxes", "container", "containers", "Items") {
+			d = draft.Instance{Line: v.Line, Err: v.Err, Boxes: d.Boxes[:0]}
+			if v.Err == nil {
+				data, warning := text.Repair(v.Data)
+				if warning != "" {
+					d.Warn("line %d: %s", v.Line, warning)
+				}
+				s.Reset(data, v.Line)
+				isDataset := src.format == "or-datasets" || ordatasets.Detect(&s)
+				if s.Reset(data, v.Line); isDataset {
+					ordatasets.Read(&s, &d, src.settings)
+				} else {
+					native.ReadInstance(&s, &d)
+				}
+				d.Err = s.Err
+			}
+			if !yield(&d) {
+				return
+			}
+		}
+	}
+}
+
+// ReadResults returns the results of a file in order; the path "-" means stdin.
+// There is always at least one Record, and each error names the file.
+func ReadResults(path string, stdin io.Reader) iter.Seq[native.Record] {
+	return func(yield func(native.Record) bool) {
+		file, err := open(path, stdin)
+		if err != nil {
+			yield(native.Record{Err: err})
+			return
+		}
+		defer file.Close() //nolint:errcheck // only read
+		empty := true
+		for r := range native.ReadRecords(text.Decode(bufio.NewReader(file))) {
+			if empty = false; r.Err != nil {
+				r.Err = inFile(path, r.Err)
+			}
+			if !yield(r) {
+				return
+			}
+		}
+		if empty {
+			yield(native.Record{Err: inFile(path, errors.New("it holds no result"))})
+		}
+	}
+}

@@ -1,0 +1,74 @@
+package packingsolver
+
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/internal/files/table"
+	"github.com/opp/opp/solver"
+)
+
+func trimColumns() []string { return []string{"LEFT_TRIM", "RIGHT_TRIM", "BOTTOM_TRIM", "TOP_TRIM"} }
+
+func (r *reader) bins(s *sheet) {
+	switch {
+	case r.settings.ReplaceContainers():
+		r.Warn("the containers of the flags replace the table of bins, which is not read")
+		return
+	case len(s.rows) == 0:
+		s.failf(s.header, "", "the table holds no bin")
+		return
+	case len(s.rows) > solver.MaxContainers:
+		s.failf(s.rows[solver.MaxContainers], "", draft.TooManyContainers)
+		return
+	}
+	sizes := s.sizeColumns()
+	known := slices.Concat(sizes, trimColumns(), []string{"ID", "COPIES", "COST", "MAXIMUM_WEIGHT"})
+	byCost := r.problem() == solver.Bins && (r.objective == variableSized || len(s.rows) > 1)
+	var kinds []draft.Container
+	for k, row := range s.rows {
+		c := draft.Container{ID: s.id(row, k), Size: s.sides(row, sizes), Count: r.stockOf(s, row), MaxWeight: s.amount(row, "MAXIMUM_WEIGHT")}
+		if byCost {
+			if c.Cost = s.amount(row, "COST"); c.Cost == nil {
+				c.Cost = draft.Volume(c.Size, 1)
+			}
+		}
+		r.trims(s, row, k == 0)
+		s.refuseOthers(row, known)
+		kinds = append(kinds, c)
+	}
+	if len(kinds) > 1 && r.objective == binPacking && r.settings.Problem == "" {
+		s.failf(s.rows[1], "", "several bin types under the objective bin-packing are used in their order, which is not modelled; --problem bins minimizes their cost")
+	}
+	r.SetStock(r.problem(), kinds)
+}
+
+// stockOf returns how many of a bin there are. Without the column COPIES, PackingSolver has one
+// unless it is run with --bin-infinite-copies, as its bin packing benchmarks are: the problem's
+// own default suits both.
+func (r *reader) stockOf(s *sheet, row table.Row) *int {
+	count := s.copies(row, draft.Whole)
+	switch {
+	case s.columns["COPIES"] == 0 || count == unlimited && r.problem() == solver.Bins:
+		return nil
+	case count == unlimited: // as many as there are items
+		return new(int(min(r.TotalCopies(), solver.MaxCopies)))
+	}
+	return &count
+}
+
+// trims reads equal trims on all edges of all bins as a margin. PackingSolver counts a cut's
+// thickness against some trims, and the trim at a strip's end in its own way.
+func (r *reader) trims(s *sheet, row table.Row, first bool) {
+	if first {
+		r.Margin = s.number(row, "LEFT_TRIM", "0")
+	}
+	for _, column := range trimColumns() {
+		trim := s.number(row, column, "0")
+		isMargin := trim == r.Margin && (trim == decimal.Number{} || r.Kerf == decimal.Number{} && r.problem() != solver.Strip)
+		if !isMargin && r.settings.Margin == nil {
+			s.failf(row, column, "the column %q is modelled only where all trims are equal, with no cut_thickness and no open dimension; --margin replaces the trims", column)
+		}
+	}
+}

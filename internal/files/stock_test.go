@@ -1,0 +1,78 @@
+package files
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestStockFlags(t *testing.T) {
+	const list = "length,width,weight\n1,2,3\n"
+	runCases(t, map[string]readCase{
+		"prices": {data: list, flags: Overrides{Container: []string{"24x12@54.50", "offcut=9x6 1/2@0:2"}},
+			want: parts("warning: ", "have prices", `"bins","containers":[{"size":[24,12],"cost":54.5},{"id":"offcut","size":[9,6.5],"count":2,"cost":0}]`)},
+		"count alone": {data: list, flags: Overrides{Container: []string{"24x12:3"}}, want: parts(`"fit","containers":[{"size":[24,12],"count":3}]`)},
+		"constraints": {data: list, flags: Overrides{Container: []string{"9x9"}, MaxWeight: "22.5", Support: "80%", Cuts: "Guillotine", Stages: "2"},
+			want: parts(`"max_weight":22.5,"cuts":"guillotine","stages":2,"support":0.8`)},
+		"no weights":   {data: small, flags: Overrides{MaxWeight: "5"}, want: parts("warning: ", "no box has a weight")},
+		"stages alone": {data: small, flags: Overrides{Stages: "2"}, want: parts("error: ", "stages: ", "add --cuts guillotine")},
+		"free again":   {data: `{"container":[4,6],"cuts":"guillotine","stages":2,"boxes":[]}`, flags: Overrides{Cuts: "free"}, want: parts(`"cuts":"free","boxes"`)},
+		"one for many": {data: `{"containers":[{"size":[4]}],"boxes":[]}`, flags: Overrides{Container: []string{"7"}}, want: parts(`"container":[7],"boxes"`)},
+	})
+	for _, bad := range []Overrides{
+		{Container: []string{"9x9@"}}, {Container: []string{"9x9@-1"}}, {Container: []string{"9x9:1.5"}}, {Container: []string{"9x9@1", "5x5"}},
+		{Container: []string{"9x9", "5"}}, {Container: []string{"9"}, Containers: "a.csv"}, {Containers: "a.csv", Problem: "strip"},
+		{MaxWeight: "-1"}, {MaxWeight: "5kg"}, {Support: "80"}, {Support: "%"}, {Cuts: "saw"}, {Stages: "0"}, {Stages: "2", Cuts: "free"},
+	} {
+		if err := bad.Check(); err == nil || !strings.HasPrefix(err.Error(), "--") {
+			t.Errorf("%+v: got %v, want an error that names the flag", bad, err)
+		}
+	}
+}
+
+func TestStockLists(t *testing.T) {
+	const plain = "length,width\n1,2\n"
+	const twoPlies = "length,width,material,thickness\n1,2,Ply,18\n1,2,Ply,6\n1,2,MDF,6\n"
+	for _, c := range []struct {
+		parts, stock string
+		want         []string
+	}{
+		{plain, "Name;Width;Length;In stock;Price;Payload (kg)\nsheet;12;24;;54,50 €;30\nrest;6;9;0;0;\n",
+			parts(`[{"id":"sheet","size":[24,12],"cost":54.5,"max_weight":30},{"id":"rest","size":[9,6],"count":0,"cost":0}]`)},
+		{plain, "Sheet,Size,Qty\nfull,24x12,unlimited\n", parts(`[{"id":"full","size":[24,12]}]`)},
+		{plain, "length,width\n396.666666666667,12\n", parts("warning: stock: line 2, cell A2", "rounded down", "[396.666,12]")},
+		{plain, "length,width,cost\n9,9,5\n4,4,\n", parts("error: stock: line 3, cell C3: cost")},
+		{plain, "length,width,cost\n9,9,-5\n", parts("error: stock: line 2, cell C2: cost: it must not be negative")},
+		{plain, "length,width\n" + strings.Repeat("9,9\n", 1001), parts("error: stock: line 1002", "1,000 kinds")},
+		{"length (mm),width (mm)\n1,2\n", "length (cm),width (cm)\n9,9\n", parts("error: ", "mixed units", "stock says cm")},
+		{"x,weight (kg)\n1,2\n", "x,max weight (lb)\n9,9\n", parts("error: ", "mixed units", "stock says lb")},
+		{plain, `[{"size":[24,12],"cost":5},` + "\n" + `{"size":[9,6.5],"count":2,"cost":0}]`, parts(`[{"size":[24,12],"cost":5},{"size":[9,6.5],"count":2,"cost":0}]`)},
+		{plain, `{"name":"shop","containers":[{"size":[24,12]}]}`, parts(`"containers":[{"size":[24,12]}]`)},
+		{plain, `[{"size":[24,12]},` + "\n" + `{"size":[9,6],"cost":-1}]`, parts("error: parts.csv: stock: line 2: containers[1].cost")},
+		{twoPlies, "length,width,material,thickness\n9,9,ply,18 mm\n8,8,mdf,6\n", parts(`[9,9],"material":"Ply, 18"`, `[8,8],"material":"MDF, 6"`)},
+		{twoPlies, `[{"size":[9,9],"material":"ply 18"}]`, parts(`[{"size":[9,9],"material":"Ply, 18"}]`)},
+		{twoPlies, "length,width,material\n9,9,ply\n", parts(`[9,9],"material":"Ply, 18"`, `[9,9],"material":"Ply, 6"`)},
+		{twoPlies, "length,width,material,qty\n9,9,ply,3\n", parts("error: ", "stock: line 2", `could be "Ply, 18" or "Ply, 6"`)},
+		{plain, "length,width,material\n9,9,ply\n", parts(`"containers":[{"size":[9,9]}]`)},
+		{plain, "length,width,thickness\n9,9,6\n9,9,18\n", parts("error: ", "stock: line 3", "do not say which")},
+	} {
+		path := folder(t, "parts.csv", c.parts, "stock", c.stock)
+		expect(t, summary(path, "", Overrides{Problem: "bins", Containers: filepath.Join(filepath.Dir(path), "stock")}), c.want...)
+	}
+}
+
+func TestConstraintsSurviveJSON(t *testing.T) {
+	const all = `{"name":"a","problem":"knapsack","containers":[{"id":"s","size":[9,8.5],"count":2,"cost":0,"max_weight":7.5,"material":"oak"}],` +
+		`"max_weight":9,"cuts":"guillotine","stages":3,"support":0.75,"boxes":[{"size":[1,2],"count":3,"weight":0.25,"material":"oak","least":1,"stackable":false}]}`
+	expect(t, summary("-", all, Overrides{}), all)
+	for fields, want := range map[string]string{
+		`"container":[9],` + "\n" + `"containers":[{"size":[9]}]`:              "line 2: containers",
+		`"containers":[{"size":[9]},` + "\n" + `{"size":[9],"cost":-1}]`:       "line 2: containers[1].cost",
+		`"container":[9],` + "\n" + `"support":1.5`:                            "line 2: support",
+		`"container":[9],"stages":0`:                                           "stages: it must be positive",
+		`"containers":[]`:                                                      "the list is empty",
+		`"containers":[{"size":[9],"id":"` + strings.Repeat("n", 1001) + `"}]`: "containers[0].id: ",
+	} {
+		expect(t, summary("-", "{"+fields+`,"boxes":[]}`, Overrides{}), "error: ", want)
+	}
+}

@@ -1,0 +1,231 @@
+package workbook
+
+import (
+	"archive/zip"
+	"bufio"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/internal/files/table"
+)
+
+// ods gathers the sheets of an OpenDocument spreadsheet from the stream of its content.xml.
+// Runs of equal rows and cells are stored once, with a count that may reach the sheet's end.
+type ods struct {
+	table.Budget
+	sheets       []table.Sheet
+	hiddenStyles map[string]bool
+	styleName    string // of the style being read
+	merged       []table.Range
+
+	row          table.Row
+	rowRun       int
+	column       int              // the last that the row has passed
+	cell         xml.StartElement // being read
+	shown        []byte           // its text
+	hasParagraph bool             // which a formula that gives the empty text has
+	inText       int              // the depth within paragraphs
+	ignored      int              // the depth within a comment or a drawing
+}
+
+func readODS(content *zip.File) ([]table.Sheet, error) {
+	part, err := content.Open()
+	if err != nil {
+		return nil, damaged(err)
+	}
+	defer part.Close() //nolint:errcheck // only read
+	source := &tokenReader{Reader: bufio.NewReader(part)}
+	decoder := xml.NewDecoder(source)
+	o := &ods{hiddenStyles: map[string]bool{}}
+	for depth := 0; ; {
+		source.taken = 0
+		token, err := decoder.RawToken() // unlike Token, it keeps no stack that a file could grow
+		switch {
+		case errors.Is(err, io.EOF) && depth == 0 && len(o.sheets) == 0:
+			return nil, errOtherZip
+		case errors.Is(err, io.EOF) && depth == 0:
+			return o.sheets, nil
+		case err != nil:
+			return nil, fmt.Errorf("%w; if it has a password, save it without one", damaged(err))
+		}
+		switch t := token.(type) {
+		case xml.StartElement:
+			depth++
+			err = o.start(t)
+		case xml.CharData:
+			err = o.write(string(t))
+		case xml.EndElement:
+			depth--
+			err = o.end(t.Name.Local)
+		}
+		if err != nil && len(o.sheets) > 0 {
+			return nil, inSheet(o.sheet().Name, err)
+		}
+	}
+}
+
+// tokenReader fails once a single token has taken too many bytes.
+type tokenReader struct {
+	*bufio.Reader
+	taken int
+}
+
+func (r *tokenReader) ReadByte() (byte, error) {
+	if r.taken++; r.taken > maxCellBytes {
+		return 0, errLongCell
+	}
+	return r.Reader.ReadByte()
+}
+
+// attribute returns the last attribute of this name, whatever its prefix.
+func attribute(e xml.StartElement, name string) (value string) {
+	for _, a := range e.Attr {
+		if a.Name.Local == name {
+			value = a.Value
+		}
+	}
+	return value
+}
+
+// run returns an attribute that counts something, within what no sheet exceeds.
+func run(e xml.StartElement, name string) int {
+	const longest = 1 << 24
+	n, _ := strconv.Atoi(attribute(e, name))
+	return min(max(n, 1), longest)
+}
+
+func (o *ods) sheet() *table.Sheet { return &o.sheets[len(o.sheets)-1] }
+
+func (o *ods) start(e xml.StartElement) error {
+	if o.ignored > 0 || e.Name.Local == "annotation" || e.Name.Space == "draw" || e.Name.Local == "dde-links" {
+		o.ignored++
+		return nil
+	}
+	switch e.Name.Local {
+	case "style":
+		o.styleName = attribute(e, "name")
+	case "table-properties":
+		o.hiddenStyles[o.styleName] = attribute(e, "display") == "false"
+	case "table":
+		o.sheets = append(o.sheets, table.Sheet{Name: attribute(e, "name"), Hidden: o.hiddenStyles[attribute(e, "style-name")]})
+		if o.row, o.merged = (table.Row{Line: 1}), nil; len(o.sheets) > maxListed {
+			return errListed
+		}
+	case "table-row":
+		o.row.Cells, o.column, o.rowRun = nil, 0, run(e, "number-rows-repeated")
+		o.row.Hidden = cmp.Or(attribute(e, "visibility"), "visible") != "visible"
+	case "table-cell", "covered-table-cell":
+		o.cell, o.shown, o.hasParagraph = e, o.shown[:0], false
+	case "p":
+		o.hasParagraph = true
+		if o.inText++; len(o.shown) > 0 {
+			return o.write("\n")
+		}
+	case "s":
+		return o.write(strings.Repeat(" ", min(run(e, "c"), maxCellBytes)))
+	case "tab":
+		return o.write("\t")
+	case "line-break":
+		return o.write("\n")
+	}
+	return nil
+}
+
+func (o *ods) write(text string) error {
+	if o.inText == 0 || o.ignored > 0 {
+		return nil
+	}
+	if len(o.shown)+len(text) > maxCellBytes {
+		return errLongCell
+	}
+	o.shown = append(o.shown, text...)
+	return nil
+}
+
+func (o *ods) end(name string) error {
+	switch {
+	case o.ignored > 0:
+		o.ignored--
+	case name == "p":
+		o.inText--
+	case len(o.sheets) == 0 || o.sheet().Hidden:
+	case name == "covered-table-cell":
+		o.column += run(o.cell, "number-columns-repeated")
+	case name == "table-cell":
+		return o.endCell()
+	case name == "table-row":
+		return o.endRow()
+	case name == "table":
+		return o.Spread(o.sheet(), o.merged)
+	}
+	return nil
+}
+
+func (o *ods) endCell() error {
+	c, first := o.value(), o.column+1
+	o.column += run(o.cell, "number-columns-repeated")
+	if strings.TrimSpace(c.Text) == "" {
+		return nil
+	}
+	for c.Column = first; c.Column <= o.column; c.Column++ {
+		if err := o.AddCell(&o.row, c); err != nil {
+			return err
+		}
+	}
+	if rows := run(o.cell, "number-rows-spanned"); rows > 1 {
+		o.merged = append(o.merged, table.Range{Top: o.row.Line, Left: first, Bottom: o.row.Line + rows - 1, Right: first})
+	}
+	return nil
+}
+
+func (o *ods) endRow() error {
+	stored := o.row
+	o.row.Line += o.rowRun
+	for line := stored.Line; line < o.row.Line && len(stored.Cells) > 0; line++ {
+		row := table.Row{Line: line, Hidden: stored.Hidden}
+		for _, c := range stored.Cells {
+			if line == stored.Line { // these have been counted
+				row.Cells = append(row.Cells, c)
+			} else if err := o.AddCell(&row, c); err != nil {
+				return err
+			}
+		}
+		if err := o.sheet().AddRow(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// value returns the cell just read. A number's format is known from the text that it shows.
+func (o *ods) value() table.Cell {
+	shown, kind := string(o.shown), attribute(o.cell, "value-type")
+	switch kind {
+	case "float", "currency":
+		s := style{kind: table.Number, fraction: strings.Contains(shown, "/")}
+		s.suffix = strings.TrimSpace(shown[len(strings.TrimRightFunc(shown, func(r rune) bool { return !unicode.IsDigit(r) })):])
+		if strings.HasPrefix(shown, "0") && decimal.IsDigits(shown) {
+			s.digits = len(shown)
+		}
+		return s.cell(cmp.Or(attribute(o.cell, "value"), shown))
+	case "percentage":
+		return table.Cell{Text: cmp.Or(shown, attribute(o.cell, "value")), Kind: table.Percent}
+	case "date", "time":
+		return table.Cell{Text: cmp.Or(shown, attribute(o.cell, kind+"-value")), Kind: table.Date}
+	case "boolean":
+		return table.Cell{Text: attribute(o.cell, "boolean-value")}
+	case "error": // LibreOffice's own attribute, which follows the standard one
+		return table.Cell{Text: cmp.Or(shown, "#VALUE!"), Kind: table.Failed}
+	}
+	if kind == "" && shown == "" && !o.hasParagraph && attribute(o.cell, "formula") != "" {
+		return unsaved()
+	}
+	return table.Cell{Text: cmp.Or(shown, attribute(o.cell, "string-value"))}
+}

@@ -1,0 +1,99 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/solver"
+)
+
+// Builder makes an instance from lengths in the user's units, and finds the whole unit that
+// they share. A length is the decimal that its float prints as, without the noise of arithmetic:
+// 0.1+0.2 is 0.3. One with no short form, such as 1190.0/3, is rounded to six digits or three
+// places, so that boxes only grow and containers only shrink.
+//
+// Each method that takes a box or a container ignores its Size.
+type Builder struct {
+	// Container has one side for each axis, but for a strip's open one. Leave it out if there is a stock.
+	Container    []float64
+	Kerf, Margin float64
+
+	boxes      []sized[solver.Box]
+	containers []sized[solver.Container]
+}
+
+type sized[T solver.Box | solver.Container] struct {
+	rest T
+	size []float64
+}
+
+// AddBox adds a kind of box with these sides.
+func (b *Builder) AddBox(box solver.Box, size ...float64) {
+	b.boxes = append(b.boxes, sized[solver.Box]{box, slices.Clone(size)})
+}
+
+// AddContainer adds a kind of container with these sides to the stock.
+func (b *Builder) AddContainer(container solver.Container, size ...float64) {
+	b.containers = append(b.containers, sized[solver.Container]{container, slices.Clone(size)})
+}
+
+// Build returns a valid instance. It takes from rest all that is no length, box or container: the
+// name, the problem, the rotation and the workshop constraints.
+func (b *Builder) Build(rest solver.Instance) (solver.Instance, error) {
+	var r rounder
+	gaps := r.lengths(-1, "kerf or margin", decimal.Up, []float64{b.Kerf, b.Margin})
+	d := draft.Instance{
+		Name: rest.Name, Problem: rest.Problem, Rotation: rest.Rotation, Kerf: gaps[0], Margin: gaps[1],
+		MaxWeight: rest.MaxWeight, Cuts: rest.Cuts, Stages: rest.Stages, Support: rest.Support,
+	}
+	if len(b.Container) > 0 || len(b.containers) == 0 {
+		d.Container = r.lengths(-1, "container", decimal.Down, b.Container)
+	}
+	for k, added := range b.containers {
+		c := added.rest
+		d.Containers = append(d.Containers, draft.Container{
+			ID: c.ID, Size: r.lengths(-1, fmt.Sprintf("containers[%d].size", k), decimal.Down, added.size),
+			Count: c.Count, Cost: c.Cost, MaxWeight: c.MaxWeight, Material: draft.Material{Name: c.Material},
+		})
+	}
+	for k, added := range b.boxes {
+		box := added.rest
+		d.Boxes = append(d.Boxes, draft.Box{
+			ID: box.ID, Size: r.lengths(k, "size", decimal.Up, added.size), Count: box.Count, Value: box.Value,
+			Rotation: box.Rotation, Vertical: box.Vertical, Weight: box.Weight, Material: draft.Material{Name: box.Material},
+			Least: box.Least, Unstackable: box.Unstackable,
+		})
+	}
+	if r.err != nil {
+		return solver.Instance{}, r.err
+	}
+	return d.Scale()
+}
+
+// rounder turns floats into decimals, and keeps the first fault.
+type rounder struct{ err error }
+
+func (r *rounder) lengths(box int, field string, rounding decimal.Rounding, floats []float64) []decimal.Number {
+	lengths := make([]decimal.Number, len(floats))
+	for axis, x := range floats {
+		short, _ := decimal.Shorten(strconv.FormatFloat(x, 'f', -1, 64), rounding)
+		var err error
+		if lengths[axis], err = decimal.Parse(short); err != nil && r.err == nil {
+			r.err = &solver.InstanceError{Box: box, Field: field, Cause: fmt.Sprintf("%v %v", x, err)}
+		}
+	}
+	return lengths
+}
+
+// Lengths returns a position or a size of an instance, or of its result, in the user's units.
+// Each is the float nearest to the exact decimal; [Entry.Length] prints that.
+func Lengths(in solver.Instance, units []int64) []float64 {
+	floats := make([]float64, len(units))
+	for axis, u := range units {
+		floats[axis], _ = decimal.Number{Digits: u, Places: in.Decimals}.Rat().Float64()
+	}
+	return floats
+}

@@ -1,0 +1,91 @@
+package format_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math/big"
+	"os"
+	"strings"
+
+	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/format"
+)
+
+func ExampleReadFile() {
+	entry, err := format.ReadFile("testdata/shelves.csv", format.Options{Problem: "bins", Container: []string{"96"}, Kerf: "1/8"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := solver.Solve(context.Background(), entry.Instance, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Objective.RatString(), "boards")
+	for _, box := range entry.Instance.Boxes {
+		fmt.Println(box.Count, "x", box.ID, entry.Length(box.Size[0]), entry.Unit)
+	}
+	// Output:
+	// optimal 2 boards
+	// 2 x side 47 15/16 in
+	// 3 x shelf 30 1/2 in
+}
+
+func ExampleRead() {
+	input := strings.NewReader(`{"name": "a", "container": [4, 6], "boxes": [{"size": [2, 3], "count": 4}]}
+{"name": "b", "container": [4, 6], "boxes": [{"size": [2, 0]}]}`)
+	for entry := range format.Read("-", input, format.Options{}) {
+		fmt.Println(entry.Name, entry.Instance.Container, entry.Err)
+	}
+	// Output:
+	// a [4 6] <nil>
+	// b [] standard input: line 2: boxes[0].size: side 2 must be positive
+}
+
+func ExampleBuilder() {
+	b := format.Builder{Container: []float64{796.2, 715}, Kerf: 3.2}
+	b.AddBox(solver.Box{ID: "door", Count: 2}, 396.5, 715)
+	in, err := b.Build(solver.Instance{Problem: solver.Fit})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := solver.Solve(context.Background(), in, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, p := range result.Placements {
+		fmt.Println(in.Boxes[p.Box].ID, format.Lengths(in, p.Position), format.Lengths(in, p.Size))
+	}
+	// Unordered output:
+	// door [0 0] [396.5 715]
+	// door [399.7 0] [396.5 715]
+}
+
+func ExampleWriteInstance() {
+	var b format.Builder
+	b.AddContainer(solver.Container{ID: "sheet", Cost: big.NewRat(5450, 100)}, 2440, 1220)
+	b.AddBox(solver.Box{ID: "door", Count: 3}, 715, 1190.0/3)
+	in, err := b.Build(solver.Instance{Problem: solver.Bins})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := format.WriteInstance(os.Stdout, in); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// {"problem":"bins","containers":[{"id":"sheet","size":[2440,1220],"cost":54.5}],"boxes":[{"id":"door","size":[715,396.667],"count":3}]}
+}
+
+func ExampleWriteCSV() {
+	in := solver.Instance{Container: []int64{4, 6}, Rotation: solver.RotateAny, Boxes: []solver.Box{{ID: "lid", Size: []int64{6, 4}}}}
+	result, err := solver.Solve(context.Background(), in, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := format.WriteCSV(os.Stdout, format.Entry{Instance: in}, result); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// bin,box,name,position x,position y,size x,size y,turned
+	// 1,0,lid,0,0,4,6,yes
+}

@@ -1,0 +1,95 @@
+package format
+
+import (
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/solver"
+)
+
+// Options replace what a file says. Each is text, as for the flag of opp that has its name, and
+// errors name that flag. The zero value reads a file as it is.
+type Options struct {
+	// Format is one of [Names], for a file whose format cannot be detected, and Problem one of
+	// "fit", "strip", "bins" and "knapsack".
+	Format, Problem string
+	// Container holds one size, such as "2440x1220". Several make a stock, and so does one with a
+	// name, a price or a count: "offcut=900x600@0:2".
+	Container []string
+	// Containers is the path of a stock list.
+	Containers string
+	// Rotation is "none", "upright" or "any".
+	Rotation string
+	// Kerf and Margin are lengths, such as "3.2" or "1/8".
+	Kerf, Margin string
+	// MaxWeight is a number, and Support a share, such as "0.8" or "80%".
+	MaxWeight, Support string
+	// Cuts is "free" or "guillotine", and Stages a whole number.
+	Cuts, Stages string
+}
+
+// Check returns an error if an option is malformed. It reads no file.
+func (o Options) Check() error { return files.Overrides(o).Check() }
+
+// Names returns the names of the formats that can be read.
+func Names() []string { return files.Names() }
+
+// Entry is one instance of a file, or the reason it could not be read.
+type Entry struct {
+	// Instance is valid, unless Err is set.
+	Instance solver.Instance
+	// Name is the instance's name, or else is made from the file's. It is set even if Err is.
+	Name string
+	// Line is where the instance starts, or 0 if Err concerns the whole file.
+	Line int
+	// Axes names the axes, if the file does.
+	Axes []string
+	// Unit is the unit of length, such as "mm" or "in", if the file names one.
+	Unit string
+	// Fractions is true if a length was typed as a fraction, such as 23 1/2.
+	Fractions bool
+	// Warnings say what was assumed or left out. Show them to the user.
+	Warnings []string
+	// Err names the file, the line and the cause.
+	Err error
+}
+
+// Length prints a length of the instance in the user's units: as a fraction, such as 23 7/16, if
+// lengths were typed so and this one has that form, and otherwise as an exact decimal.
+func (e Entry) Length(units int64) string {
+	if e.Fractions {
+		return decimal.Fraction(units, e.Instance.Decimals)
+	}
+	return decimal.Length(units, e.Instance.Decimals)
+}
+
+// Read returns the instances of a file in order. The path "-" reads stdin, which may otherwise be
+// nil. A bad instance gives an Entry with Err, and the rest follow where the format allows it.
+// There is always at least one Entry.
+func Read(path string, stdin io.Reader, o Options) iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		for e := range files.Read(path, stdin, files.Overrides(o)) {
+			if !yield(Entry(e)) {
+				return
+			}
+		}
+	}
+}
+
+// ReadFile returns the instance of a file that holds just one.
+func ReadFile(path string, o Options) (Entry, error) {
+	var only *Entry
+	for e := range Read(path, nil, o) {
+		switch {
+		case e.Err != nil:
+			return e, e.Err
+		case only != nil:
+			return Entry{}, fmt.Errorf("%s: it holds several instances, such as %q and %q", path, only.Name, e.Name)
+		}
+		only = &e
+	}
+	return *only, nil
+}

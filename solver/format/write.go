@@ -1,0 +1,29 @@
+package format
+
+import (
+	"io"
+
+	"github.com/opp/opp/internal/files/export"
+	"github.com/opp/opp/internal/files/native"
+	"github.com/opp/opp/solver"
+)
+
+// WriteInstance writes a valid instance as one line of JSON.
+func WriteInstance(w io.Writer, in solver.Instance) error { return native.WriteInstance(w, in) }
+
+// WriteResult writes the result of an instance as one line of JSON, in the user's units.
+func WriteResult(w io.Writer, in solver.Instance, r solver.Result) error {
+	return native.WriteResult(w, in, r)
+}
+
+// WriteCSV writes the result of the entry's instance as a list with one row for each copy. For an
+// instance that was not read from a file, pass Entry{Instance: in}.
+func WriteCSV(w io.Writer, e Entry, r solver.Result) error {
+	return export.WriteCSV(w, e.Instance, r, e.Axes)
+}
+
+// WriteXLSX is like [WriteCSV], but writes a workbook that also lists the patterns of equal bins,
+// their cuts and their offcuts.
+func WriteXLSX(w io.Writer, e Entry, r solver.Result) error {
+	return export.WriteXLSX(w, e.Instance, r, e.Axes, e.Fractions)
+}
