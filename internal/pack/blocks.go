@@ -7,18 +7,10 @@ import (
 )
 
 // Blocks is a beam search over blocks of boxes, on any number of axes. It honours a weight limit,
-// support, unstackable boxes and, if the goal has worths, each box's least copies. It returns a
-// packing of all boxes, or nil when the meter stops.
+// support, unstackable boxes and, if the goal has worths, each box's least copies. In a race it
+// spreads over the workers by itself. It returns a packing of all boxes, or nil when the meter stops.
 func Blocks(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
-	return sharedBlocks()(m, in, goal)
-}
-
-// sharedBlocks returns a [Blocks] whose callers all work on the first one's search.
-func sharedBlocks() func(*work.Meter, model.Instance, Goal) []model.Placement {
-	team := new(blocks.Team)
-	return func(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
-		return team.Work(m, in, blocks.Goal{Seed: goal.Seed, Worth: goal.Worth, Better: goal.Better})
-	}
+	return blocks.Search(m, in, blocks.Goal{Seed: goal.Seed, Worth: goal.Worth, Better: goal.Better})
 }
 
 // Pricer fills one container again and again, for changing worths and counts.

@@ -5,27 +5,37 @@ package blocks
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/opp/opp/internal/core/work"
 )
 
-// beamBytes caps the memory of one level of a beam.
-const beamBytes = 48 << 20
+const (
+	beamBytes   = 48 << 20 // the most memory in one level
+	leastShared = 16       // the fewest completions that are worth sharing among workers
+	maxWorkers  = 64
+)
 
-// beam is one search, level by level. The nodes of a level may be expanded side by side.
+// beam is a search, level by level, and its memory.
 type beam[V vector] struct {
-	width, breadth int // the nodes in a level, and the children of a node
-	nodes, spare   []node[V]
-	depth          int
-	// narrow is set once a limit on width or breadth has left something out.
-	narrow bool
-	ranked []child[V]
-	seen   map[uint64]struct{}
+	// found gets each completion, and returns true to end the search.
+	found func(*builder[V], *load[V]) bool
+	// shared lets other workers make completions, and so call found at the same time.
+	shared bool
+
+	nodes, spare []node[V]
+	children     []child[V]
+	ranked       []rankedChild
+	seen         map[uint64]struct{}
+	helpers      sync.Pool // of builders
 }
 
 type node[V vector] struct {
 	load[V]
-	outcome  outcome
-	children []child[V]
+	outcome outcome
 }
 
 // outcome is the worth and the hash of a greedy completion.
@@ -38,69 +48,128 @@ type child[V vector] struct {
 	outcome
 	move   move[V]
 	parent int32
-	placed float64 // the worth with the move made
+	known  bool // whether the outcome is
 }
 
-// start makes a load the only node.
-func (s *beam[V]) start(root *load[V], width, breadth int) {
-	s.width, s.breadth, s.depth, s.narrow = width, breadth, 0, false
+type rankedChild struct {
+	worth, placed float64 // of the completion, and with only the move made
+	child         int
+}
+
+// result is how a beam search went.
+type result struct {
+	worth float64 // of its best load
+	cut   bool    // whether its width or breadth left anything out
+}
+
+// run searches from a root. Each level has up to width nodes, and each node up to breadth
+// children; the root has as many as a whole level.
+func (s *beam[V]) run(b *builder[V], root *load[V], width, breadth int) (r result) {
 	s.nodes = slices.Grow(s.nodes[:0], 1)[:1]
-	s.nodes[0].copyFrom(root)
-}
-
-// expand tries the best moves of one node, and shows each completion to found.
-func (s *beam[V]) expand(b *builder[V], k int, found func(*load[V])) {
-	n, most := &s.nodes[k], s.breadth
-	if s.depth == 0 {
-		most *= s.width
-	}
-	n.children = n.children[:0]
-	for _, m := range b.choose(&n.load, most) {
-		n.children = append(n.children, child[V]{n.outcome, m, int32(k), n.worth + b.worth[m.block]})
-	}
-	for j := range n.children {
-		c, l := &n.children[j], &b.completed
-		if j == 0 && s.depth > 0 { // the greedy's own move leads where the node did
-			continue
+	b.ticks += s.nodes[0].copyFrom(root)
+	for depth := 0; len(s.nodes) > 0; depth++ {
+		most := breadth
+		if depth == 0 {
+			most *= width
 		}
-		b.ticks += l.copyFrom(&n.load)
-		b.place(l, c.move.block, c.move.corner)
-		b.complete(l)
-		c.outcome = outcome{l.worth, l.hash}
-		if found(l); b.meter.Stopped() {
-			n.children = n.children[:j]
-			return
+		s.children = s.children[:0]
+		for k := range s.nodes {
+			n := &s.nodes[k]
+			moves := b.choose(&n.load, most)
+			for j, m := range moves { // the greedy's own move leads where the node did
+				s.children = append(s.children, child[V]{n.outcome, m, int32(k), j == 0 && depth > 0})
+			}
+			r.cut = r.cut || len(moves) == most
+		}
+		if !s.evaluate(b) {
+			break
+		}
+		if r.cut = s.advance(b, width) || r.cut; len(s.nodes) > 0 {
+			r.worth = max(r.worth, rounded(s.nodes[0].outcome.worth))
 		}
 	}
+	return r
 }
 
-// advance replaces the nodes by the best of their children, and reports whether there are any.
-// Of children whose completions hold the same boxes it keeps one: that with most still open.
-func (s *beam[V]) advance(b *builder[V]) bool {
+// evaluate completes each child, and reports whether the search goes on.
+func (s *beam[V]) evaluate(lead *builder[V]) bool {
+	if !s.shared || len(s.children) < leastShared {
+		for k := range s.children {
+			if s.complete(lead, &s.children[k]) {
+				return false
+			}
+		}
+		return true
+	}
+	var taken atomic.Int64
+	var share work.Subtree
+	share = func(m *work.Meter, crew *work.Crew) bool {
+		b, _ := s.helpers.Get().(*builder[V])
+		if b == nil {
+			b = new(builder[V])
+		}
+		defer s.helpers.Put(b)
+		b.guide, b.meter = lead.guide, m
+		defer b.spend()
+		for k := int(taken.Add(1)) - 1; k < len(s.children); k = int(taken.Add(1)) - 1 {
+			if crew.Wanted() && len(s.children)-k >= leastShared/2 {
+				crew.Fork(m, share)
+			}
+			if s.complete(b, &s.children[k]) {
+				return true
+			}
+		}
+		return false
+	}
+	return work.Split(lead.meter, maxWorkers, share)
+}
+
+// complete finds a child's outcome, and reports whether the search must end.
+func (s *beam[V]) complete(b *builder[V], c *child[V]) (end bool) {
+	if c.known {
+		return false
+	}
+	l := &b.completed
+	b.ticks += l.copyFrom(&s.nodes[c.parent].load)
+	b.place(l, c.move.block, c.move.corner)
+	b.complete(l)
+	c.outcome = outcome{l.worth, l.hash}
+	return s.found(b, l) || b.meter.Stopped()
+}
+
+// rounded drops the last bits of a worth, which depend on the order in which boxes were added.
+func rounded(worth float64) float64 {
+	const noise = 1<<10 - 1
+	return math.Float64frombits((math.Float64bits(worth) + noise/2) &^ noise)
+}
+
+// advance replaces the nodes by the best of their children, and reports whether it left any out
+// for lack of room. Of children whose completions hold the same boxes it keeps one: the one that
+// has placed least, and so has most still open.
+func (s *beam[V]) advance(b *builder[V], width int) (cut bool) {
 	s.ranked = s.ranked[:0]
-	for k := range s.nodes {
-		s.ranked = append(s.ranked, s.nodes[k].children...)
-		s.narrow = s.narrow || len(s.nodes[k].children) >= s.breadth
+	for k := range s.children {
+		c := &s.children[k]
+		s.ranked = append(s.ranked, rankedChild{rounded(c.worth), s.nodes[c.parent].worth + b.worth[c.move.block], k})
 	}
-	slices.SortFunc(s.ranked, func(x, y child[V]) int {
-		if x.hash != y.hash && x.worth != y.worth {
+	slices.SortFunc(s.ranked, func(x, y rankedChild) int {
+		if x.worth != y.worth {
 			return cmp.Compare(y.worth, x.worth)
 		}
-		return cmp.Compare(x.placed, y.placed)
+		return cmp.Or(cmp.Compare(x.placed, y.placed), x.child-y.child)
 	})
-	b.ticks += int64(100 + 100*len(s.ranked))
+	b.ticks += int64(100 + 120*len(s.ranked))
 	if s.seen == nil {
 		s.seen = map[uint64]struct{}{}
 	}
 	clear(s.seen)
 	next, bytes := s.spare[:0], 0
-	for k := range s.ranked {
-		c := &s.ranked[k]
+	for _, r := range s.ranked {
+		c := &s.children[r.child]
 		if _, twin := s.seen[c.hash]; twin {
 			continue
 		}
-		if len(next) == s.width || bytes > beamBytes || !b.spend() {
-			s.narrow = true
+		if cut = len(next) == width || bytes > beamBytes || !b.spend(); cut {
 			break
 		}
 		s.seen[c.hash] = struct{}{}
@@ -110,15 +179,6 @@ func (s *beam[V]) advance(b *builder[V]) bool {
 		b.place(&n.load, c.move.block, c.move.corner)
 		n.outcome, bytes = c.outcome, bytes+n.bytes()
 	}
-	s.nodes, s.spare, s.depth = next, s.nodes, s.depth+1
-	return len(next) > 0
-}
-
-// run searches to the end on one worker.
-func (s *beam[V]) run(b *builder[V], found func(*load[V])) {
-	for more := true; more; more = s.advance(b) {
-		for k := range s.nodes {
-			s.expand(b, k, found)
-		}
-	}
+	s.nodes, s.spare = next, s.nodes
+	return cut
 }

@@ -96,7 +96,7 @@ func TestReportedLoadsObeyEveryConstraint(t *testing.T) {
 	for seed := range cases {
 		in, worth := draw(trial.Dice(seed))
 		best := -1.0
-		new(Team).Work(trial.Meter(2*work.Millisecond), in, Goal{Worth: worth, Better: func(packing []model.Placement) {
+		Search(trial.Meter(2*work.Millisecond), in, Goal{Worth: worth, Better: func(packing []model.Placement) {
 			check(t, in, packing)
 			for k, count := range model.Counts(packing, len(in.Boxes)) {
 				if count < in.Boxes[k].Least {

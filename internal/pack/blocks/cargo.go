@@ -16,10 +16,10 @@ type cargo[V vector] struct {
 	pad       int // the axes in front that the instance lacks
 	container V
 	kinds     []kind[V]
-	least     V       // no box is shorter, on each axis
-	smallest  float64 // no box has less volume
-	payload   int64   // the most weight
-	heavy     bool    // whether the payload can bind
+	least     V // no box is shorter, on each axis
+	keys      keys[V]
+	payload   int64 // the most weight
+	heavy     bool  // whether the payload can bind
 	footing   *footing[V]
 }
 
@@ -38,7 +38,7 @@ type kind[V vector] struct {
 // a second kind, so that they can have a worth of their own.
 func newCargo[V vector](in model.Instance, least bool) *cargo[V] {
 	c := &cargo[V]{container: padded[V](in.Container, 1), payload: math.MaxInt64, heavy: in.Overweight()}
-	c.pad, c.least, c.smallest = len(c.container)-len(in.Container), c.container, product(&c.container)
+	c.pad, c.least, c.keys = len(c.container)-len(in.Container), c.container, newKeys(c.container)
 	if c.heavy {
 		c.payload = in.MaxWeight
 	}
@@ -61,7 +61,6 @@ func newCargo[V vector](in model.Instance, least bool) *cargo[V] {
 		}
 		k := kind[V]{box: box, turns: turns[first:], count: int32(b.Count), weight: b.Weight, capped: b.Unstackable}
 		k.volume = product(&k.turns[0])
-		c.smallest = min(c.smallest, k.volume)
 		if least && b.Least > 0 {
 			owed := k
 			owed.count, owed.required = int32(min(b.Least, b.Count)), true

@@ -16,29 +16,29 @@ const (
 	faceBits     = 20   // a block's whole surface, in the unit of its faces
 )
 
+// roundingSlack keeps a comparison of floats from turning on the order of their factors.
+const roundingSlack = 1 - 1e-9
+
 // catalogue is the blocks of a cargo, by descending volume of their bounding boxes. It never changes.
 type catalogue[V vector] struct {
 	*cargo[V]
 	recipes []recipe[V]
 	shapes  []shape[V]
 	words   int       // in a set of blocks
-	tiniest []float64 // by word: the volume of its last block
-	axes    [maxAxes]axisIndex
-	needs   [][]need // by kind, by descending count
+	tiniest []float64 // by word: just under the volume of its last block
+	needs   [][]need  // by kind, by descending count
+
+	// Two tables for each axis, one after another. Each goes by classes of length: a length shifted right.
+	fits                   []uint64 // a set for each class: the blocks whose side is in it or below
+	fitShift, firstRow     V
+	waste                  []float32 // how much of a length no row of boxes fills
+	wasteShift, firstWaste V
 }
 
 // shape is what the score needs of a block.
 type shape[V vector] struct {
 	size  V
 	faces V // the share of the surface that one face across each axis has
-}
-
-// axisIndex is the tables of one axis, by length shifted right.
-type axisIndex struct {
-	shift      uint8
-	wasteShift uint8
-	fits       []uint64  // set 1+k holds the blocks whose side is in class k or below; set 0 is empty
-	waste      []float32 // how much of a length no row of boxes fills
 }
 
 // need is the blocks in one word that hold just so many copies of a kind.
@@ -66,7 +66,7 @@ func newCatalogue[V vector](m *work.Meter, c *cargo[V], simple, all int, fill fl
 		if !m.Spend(300) {
 			return nil
 		}
-		x.recipes[k], x.shapes[k], x.tiniest[k/64] = recipes[e.block], c.shapeOf(recipes[e.block].size), e.volume
+		x.recipes[k], x.shapes[k], x.tiniest[k/64] = recipes[e.block], c.shapeOf(recipes[e.block].size), e.volume*roundingSlack
 	}
 	for i := range len(c.container) {
 		x.indexSides(m, i)
@@ -96,42 +96,47 @@ func (c *cargo[V]) shapeOf(size V) shape[V] {
 }
 
 // shiftFor returns the least shift that brings a side below the number of classes.
-func shiftFor(side, classes int64) (shift uint8) {
+func shiftFor(side, classes int64) (shift int64) {
 	for side>>shift >= classes {
 		shift++
 	}
 	return shift
 }
 
+// row returns where in fits the set starts that holds every block with at most this side on an axis.
+// A side of -1 gives the empty set.
+func (x *catalogue[V]) row(axis int, side int64) int64 {
+	return x.firstRow[axis] + side>>(x.fitShift[axis]&63)*int64(x.words)
+}
+
 func (x *catalogue[V]) indexSides(m *work.Meter, axis int) {
-	a := &x.axes[axis]
-	a.shift = shiftFor(x.container[axis], sizeClasses)
-	a.fits = make([]uint64, (int(x.container[axis]>>a.shift)+2)*x.words)
+	x.fitShift[axis] = shiftFor(x.container[axis], sizeClasses)
+	first := len(x.fits) + x.words
+	x.firstRow[axis] = int64(first)
+	x.fits = append(x.fits, make([]uint64, (int(x.container[axis]>>x.fitShift[axis])+2)*x.words)...)
 	for k := range x.shapes {
-		class := int(x.shapes[k].size[axis] >> a.shift)
-		a.fits[(class+1)*x.words+k/64] |= 1 << (k % 64)
+		x.fits[int(x.row(axis, x.shapes[k].size[axis]))+k/64] |= 1 << (k % 64)
 	}
-	for k := x.words; k < len(a.fits); k++ {
-		a.fits[k] |= a.fits[k-x.words]
+	for k := first; k < len(x.fits); k++ {
+		x.fits[k] |= x.fits[k-x.words]
 	}
-	m.Spend(int64(3*len(x.shapes) + 2*len(a.fits)))
+	m.Spend(int64(3*len(x.shapes) + 3*(len(x.fits)-first)))
 }
 
 // indexWaste solves the unbounded knapsack of the boxes' sides for every length, on sides rounded
 // to the classes.
 func (x *catalogue[V]) indexWaste(m *work.Meter, axis int) {
-	a := &x.axes[axis]
-	a.wasteShift = shiftFor(x.container[axis], wasteClasses)
-	a.waste = make([]float32, x.container[axis]>>a.wasteShift+1)
-	isSide, reached := make([]bool, len(a.waste)), make([]bool, len(a.waste))
+	shift := shiftFor(x.container[axis], wasteClasses)
+	waste := make([]float32, x.container[axis]>>shift+1)
+	isSide, reached := make([]bool, len(waste)), make([]bool, len(waste))
 	for k := range x.kinds {
 		for _, size := range x.kinds[k].turns {
-			isSide[max(size[axis]>>a.wasteShift, 1)] = true
+			isSide[max(size[axis]>>shift, 1)] = true
 		}
 	}
 	reached[0] = true
 	ticks, last := 0, 0
-	for length := range a.waste {
+	for length := range waste {
 		if isSide[length] && !reached[length] {
 			for sum := length; sum < len(reached); sum++ {
 				reached[sum] = reached[sum] || reached[sum-length]
@@ -141,9 +146,10 @@ func (x *catalogue[V]) indexWaste(m *work.Meter, axis int) {
 		if reached[length] {
 			last = length
 		}
-		a.waste[length] = float32(int64(length-last) << a.wasteShift)
+		waste[length] = float32(int64(length-last) << shift)
 	}
-	m.Spend(int64(ticks + 4*len(a.waste) + 5*len(x.kinds)))
+	x.wasteShift[axis], x.firstWaste[axis], x.waste = shift, int64(len(x.waste)), append(x.waste, waste...)
+	m.Spend(int64(ticks + 4*len(waste) + 5*len(x.kinds)))
 }
 
 func (x *catalogue[V]) indexNeeds(m *work.Meter) {

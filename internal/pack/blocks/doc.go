@@ -4,7 +4,7 @@
 //
 // A catalogue lists the blocks. A builder extends a partial load by the best block for the most
 // cornered space, until nothing fits. A beam keeps the partial loads whose greedy completions are
-// best. A [Team] runs ever wider beams on all workers, and a [Pricer] runs one on request.
+// best. [Search] runs ever wider beams on all workers, and a [Pricer] runs one on request.
 //
 // Floats only rank choices. Whether a block fits, rests or is too heavy is decided in integers.
 package blocks

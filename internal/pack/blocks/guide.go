@@ -8,27 +8,6 @@ import (
 	"slices"
 )
 
-// style is the settings of the greedy rule. A block's score in a space is
-//
-//	volume × density^thrift × copies^-fewness × covered^contact × usable^snugness
-//
-// where covered is the share of its surface that lies against walls and blocks, and usable the
-// share of the space that rows of boxes can still fill beside it. Density, its worth for the room
-// and the payload that it takes, is our addition to VCS.
-type style struct {
-	contact, snugness, thrift int
-	fewness                   float64
-	// nearness says what counts as lying against: a gap of up to the block's side over this.
-	nearness int64
-	// pull weighs the axes in a space's distance from the corners, counted from the vertical one.
-	pull [maxAxes]float64
-	// oneSided has a bit for each axis, counted so too, on which blocks keep to the near wall.
-	oneSided uint8
-}
-
-// published is the style that the authors of VCS found best on containers.
-var published = style{contact: 4, snugness: 1, thrift: 2, fewness: 0.2, nearness: 25, pull: [maxAxes]float64{1, 1, 1, 1, 1, 1, 1, 1}}
-
 const (
 	curveBits = 8
 	maxPower  = 8
@@ -51,11 +30,14 @@ var curves = func() (c [maxPower + 1]curve) {
 type guide[V vector] struct {
 	*catalogue[V]
 	style
-	bulk  []float64 // by block: volume × copies^-fewness
-	worth []float64 // by block
-	merit []float64 // by block: its score if wholly covered and with no loss
-	tail  []float64 // by word: the greatest merit in it and after it
-	price []price   // by kind
+	farWall V         // the container's sides, but out of reach on the one-sided axes
+	tight   float64   // the share of a length from which a side counts as reaching its end
+	stress  V         // the pull on each axis, scaled to outweigh a space's size
+	bulk    []float64 // by block: volume × copies^-fewness
+	worth   []float64 // by block
+	merit   []float64 // by block: its score if wholly covered and with no loss
+	tail    []float64 // by word: the greatest merit in it and after it
+	price   []price   // by kind
 }
 
 // price is what one copy adds to a load's worth, and its volume times its relative density.
@@ -64,7 +46,15 @@ type price struct{ worth, appeal float64 }
 func newGuide[V vector](x *catalogue[V], s style) *guide[V] {
 	n := len(x.recipes)
 	g := &guide[V]{catalogue: x, style: s, bulk: make([]float64, n), worth: make([]float64, n), merit: make([]float64, n)}
+	g.tight = float64(s.nearness) / float64(s.nearness+1)
 	g.tail, g.price = make([]float64, x.words), make([]price, len(x.kinds))
+	for i := range len(x.container) {
+		fromTop := len(x.container) - 1 - i
+		g.farWall[i], g.stress[i] = x.container[i], 1024*s.pull[fromTop]
+		if s.oneSided>>fromTop&1 != 0 || fromTop == 0 && x.footing != nil {
+			g.farWall[i] *= 2
+		}
+	}
 	for k := range x.recipes {
 		g.bulk[k] = x.recipes[k].volume * math.Pow(float64(x.recipes[k].copies), -s.fewness)
 	}
@@ -87,6 +77,9 @@ func (g *guide[V]) appraise(worth []float64, from *load[V]) int64 {
 		density := g.price[k].appeal / densest
 		if g.kinds[k].required {
 			density = requiredDensity
+		}
+		if g.jitter > 0 {
+			density *= 1 - g.jitter*float64(mix(g.seed+uint64(k))>>11)/(1<<53)
 		}
 		g.price[k].appeal = density * g.kinds[k].volume
 	}

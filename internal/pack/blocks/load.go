@@ -1,6 +1,6 @@
 package blocks
 
-// A partial load, and its maximal empty spaces (Lai and Chan).
+// A partial load, and the builder that adds blocks to it.
 
 import (
 	"math"
@@ -24,17 +24,9 @@ type load[V vector] struct {
 // placed is a block and the room that it takes from others.
 type placed[V vector] struct {
 	cuboid[V]
+	key   uint64
 	block int32
 }
-
-// space is an empty cuboid that no other contains. The one of least rank is filled next.
-type space[V vector] struct {
-	cuboid[V]
-	rank float64
-}
-
-// dormant is the rank of a space in which nothing can rest until a new top reaches its floor.
-const dormant = math.MaxFloat64
 
 // member returns the first block in one word of a set.
 func member(word int, set uint64) int { return 64*word + bits.TrailingZeros64(set) }
@@ -51,13 +43,13 @@ func (l *load[V]) copyFrom(other *load[V]) int64 {
 // bytes returns about how much memory the load takes.
 func (l *load[V]) bytes() int {
 	var v V
-	return (16*len(v)+8)*(len(l.placed)+len(l.spaces)) + 4*len(l.left) + 8*len(l.alive)
+	return (16*len(v)+16)*(len(l.placed)+len(l.spaces)) + 4*len(l.left) + 8*len(l.alive)
 }
 
 // empty makes l the empty container, with all copies left.
 func (x *catalogue[V]) empty(l *load[V]) {
 	*l = load[V]{placed: l.placed[:0], left: l.left[:0], alive: l.alive[:0], payload: x.payload,
-		spaces: append(l.spaces[:0], space[V]{cuboid: cuboid[V]{hi: x.container}})}
+		spaces: append(l.spaces[:0], x.whole())}
 	for k := range x.kinds {
 		l.left, l.missing = append(l.left, x.kinds[k].count), l.missing+x.kinds[k].count
 	}
@@ -93,15 +85,15 @@ type builder[V vector] struct {
 	meter *work.Meter
 	ticks int64 // work not yet spent
 
-	site      site[V]
-	moves     []move[V]
-	patches   []patch[V]
-	tops      []grid[V]
-	seats     []space[V]
-	cut       []cuboid[V]
-	abutting  [2 * maxAxes][]int32
-	pieces    []cuboid[V]
-	completed load[V]
+	site        site[V]
+	moves       []move[V]
+	patches     []patch[V]
+	tops        []grid[V]
+	seats       []space[V]
+	cut, pieces []space[V]
+	abutting    [2 * maxAxes][]int32
+	touched     []int32
+	completed   load[V]
 }
 
 // spend hands in the work done, and reports whether the builder may go on.
@@ -122,99 +114,6 @@ func (b *builder[V]) place(l *load[V], block int32, corner V) {
 	if up := len(corner) - 1; r.capped {
 		taken.hi[up] = b.container[up]
 	}
-	l.placed = append(l.placed, placed[V]{taken, block})
+	l.placed = append(l.placed, placed[V]{taken, b.keys.of(&taken), block})
 	b.carve(l, &taken)
 }
-
-// carve replaces each space that a new block cuts by its pieces beyond the block's faces.
-//
-// A piece beyond a face ends at that face and overlaps the block on all other axes. So does any
-// empty cuboid that contains it. It is therefore maximal unless it lies in another piece beyond
-// the same face, or in an uncut space that abuts that face.
-func (b *builder[V]) carve(l *load[V], taken *cuboid[V]) {
-	faces := 2 * len(taken.lo)
-	for face := range faces {
-		b.abutting[face] = b.abutting[face][:0]
-	}
-	spaces, cut := l.spaces, b.cut[:0]
-	b.ticks += int64(60 + 4*len(spaces))
-	for k := 0; k < len(spaces); k++ {
-		s := &spaces[k].cuboid
-		if !touches(s, taken) {
-			continue
-		}
-		if face := abuts(s, taken); face >= 0 {
-			b.abutting[face] = append(b.abutting[face], int32(k))
-			continue
-		}
-		cut, spaces[k] = append(cut, *s), spaces[len(spaces)-1]
-		spaces = spaces[:len(spaces)-1]
-		k--
-	}
-	l.spaces, b.cut = spaces, cut
-	if b.footing != nil {
-		for _, k := range b.abutting[faces-1] {
-			spaces[k].rank = b.rank(l, &spaces[k].cuboid)
-		}
-	}
-	for face := 2 * b.pad; face < faces; face++ {
-		b.addPieces(l, taken, face)
-	}
-}
-
-// abuts returns a face of the block on which a space that touches it ends, or -1 if they overlap.
-// Face 2i is the low one on axis i, and 2i+1 the high one.
-func abuts[V vector](s, taken *cuboid[V]) int {
-	for i := range len(s.lo) {
-		if s.hi[i] == taken.lo[i] {
-			return 2 * i
-		}
-		if s.lo[i] == taken.hi[i] {
-			return 2*i + 1
-		}
-	}
-	return -1
-}
-
-// addPieces adds the maximal pieces beyond one face, except those too small for every box.
-func (b *builder[V]) addPieces(l *load[V], taken *cuboid[V], face int) {
-	axis, pieces := face/2, b.pieces[:0]
-	for k := range b.cut {
-		switch s := &b.cut[k]; {
-		case face%2 == 0 && taken.lo[axis]-s.lo[axis] >= b.least[axis]:
-			pieces = append(pieces, *s)
-			pieces[len(pieces)-1].hi[axis] = taken.lo[axis]
-		case face%2 == 1 && s.hi[axis]-taken.hi[axis] >= b.least[axis]:
-			pieces = append(pieces, *s)
-			pieces[len(pieces)-1].lo[axis] = taken.hi[axis]
-		}
-	}
-	b.pieces = pieces
-	b.ticks += int64(5*len(b.cut) + len(pieces)*(25+2*len(pieces)+2*len(b.abutting[face])))
-	first := len(l.spaces)
-next:
-	for k := range pieces {
-		piece := &pieces[k]
-		for j := k + 1; j < len(pieces); j++ {
-			if contains(&pieces[j], piece) {
-				continue next
-			}
-		}
-		for j := first; j < len(l.spaces); j++ {
-			if contains(&l.spaces[j].cuboid, piece) {
-				continue next
-			}
-		}
-		for _, j := range b.abutting[face] {
-			if contains(&l.spaces[j].cuboid, piece) {
-				continue next
-			}
-		}
-		if size := piece.size(); product(&size) >= b.smallest*roundingSlack {
-			l.spaces = append(l.spaces, space[V]{*piece, b.rank(l, piece)})
-		}
-	}
-}
-
-// roundingSlack keeps a comparison of volumes from turning on the order of their factors.
-const roundingSlack = 1 - 1e-9

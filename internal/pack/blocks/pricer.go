@@ -76,7 +76,7 @@ func (p *pricer[V]) fill(m *work.Meter, counts []int, worth []float64, width int
 		if x == nil {
 			return nil
 		}
-		b.guide = newGuide(x, published)
+		b.guide, p.beam.found = newGuide(x, usualStyle(x.cargo)), p.keep
 	}
 	b.empty(&p.root)
 	for k, most := range p.root.left {
@@ -89,10 +89,9 @@ func (p *pricer[V]) fill(m *work.Meter, counts []int, worth []float64, width int
 	p.best = p.best[:0]
 	if width == 0 {
 		b.complete(&p.root)
-		p.keep(&p.root)
+		p.keep(b, &p.root)
 	} else {
-		p.beam.start(&p.root, width, width)
-		p.beam.run(b, p.keep)
+		p.beam.run(b, &p.root, width, width)
 	}
 	loads := make([]Load, len(p.best))
 	for k := range loads {
@@ -103,15 +102,15 @@ func (p *pricer[V]) fill(m *work.Meter, counts []int, worth []float64, width int
 	return loads
 }
 
-// keep enters a load among the best.
-func (p *pricer[V]) keep(l *load[V]) {
+// keep enters a load among the best. It never ends the search.
+func (p *pricer[V]) keep(_ *builder[V], l *load[V]) (end bool) {
 	n := len(p.best)
 	if len(l.placed) == 0 || n == maxLoads && l.worth <= p.best[n-1].worth {
-		return
+		return false
 	}
 	for k := range p.best {
 		if p.best[k].hash == l.hash {
-			return
+			return false
 		}
 	}
 	if n < maxLoads {
@@ -123,6 +122,7 @@ func (p *pricer[V]) keep(l *load[V]) {
 		p.best[n] = p.best[n-1]
 	}
 	p.best[n] = entry
+	return false
 }
 
 func (x *catalogue[V]) loadOf(blocks []placed[V], worth float64) Load {

@@ -31,39 +31,40 @@ type patch[V vector] struct {
 // surface is too little for any block to come, only the tight ones need a look.
 func (b *builder[V]) score(l *load[V], most int) {
 	at := &b.site
-	var fits, loose [maxAxes][]uint64
+	var within, loose V
 	for i := range len(at.room) {
-		a := &b.axes[i]
-		fits[i] = a.fits[(int(at.limit[i]>>a.shift)+1)*b.words:]
-		loose[i] = a.fits[int((at.room[i]-int64(float64(at.room[i])/float64(b.nearness+1))-1)>>a.shift)*b.words:]
+		within[i] = b.row(i, at.limit[i])
+		loose[i] = b.row(i, int64(float64(at.room[i])*b.tight)) - int64(b.words)
 	}
+	x, alive, tail := b.catalogue, l.alive, b.tail[:len(l.alive)]
+	fits0, fits1 := x.fits[within[0]:][:len(alive)], x.fits[within[1]:][:len(alive)]
 	covered, usable := &curves[b.contact], &curves[b.snugness]
 	perVolume := (1 << curveBits) / product(&at.room)
 	bar, looked, surveyed := -1.0, 0, false
 	first := b.firstWithin(product(&at.limit))
 	w := first
-	for ; w < len(l.alive) && b.tail[w] > bar; w++ {
-		set := l.alive[w] & fits[0][w] & fits[1][w]
+	for ; w < len(alive) && tail[w] > bar; w++ {
+		set := alive[w] & fits0[w] & fits1[w]
 		for i := 2; i < len(at.room); i++ {
-			set &= fits[i][w]
+			set &= x.fits[int(within[i])+w]
 		}
-		if set != 0 && b.tail[w]*covered[1<<curveBits/2] <= bar {
+		if set != 0 && tail[w]*covered[1<<curveBits/2] <= bar {
 			slack := set
-			for i := b.pad; i < len(at.room); i++ {
-				slack &= loose[i][w]
+			for i := x.pad; i < len(at.room); i++ {
+				slack &= x.fits[int(loose[i])+w]
 			}
 			set &^= slack
 		}
 		for ; set != 0; set &= set - 1 {
 			looked++
 			block := member(w, set)
-			s := &b.shapes[block]
+			s := &x.shapes[block]
 			faces, signs, filled := int64(1<<faceBits/2), int64(0), perVolume
 			for i := range len(at.room) {
-				a, rest := &b.axes[i], max(at.room[i]-s.size[i], 0)
+				rest := max(at.room[i]-s.size[i], 0)
 				signs |= at.limit[i] - s.size[i]
 				faces += s.faces[i] &^ ((s.size[i] - rest*b.nearness) >> 63)
-				filled *= float64(at.room[i]) - float64(a.waste[rest>>(a.wasteShift&63)])
+				filled *= float64(at.room[i]) - float64(x.waste[x.firstWaste[i]+rest>>(x.wasteShift[i]&63)])
 			}
 			merit := b.merit[block] * usable[int(filled)]
 			if signs < 0 || merit*covered[faces>>(faceBits-curveBits)] <= bar {
@@ -95,7 +96,7 @@ func (b *builder[V]) score(l *load[V], most int) {
 func (x *catalogue[V]) firstWithin(volume float64) int {
 	first, end := 0, len(x.tiniest)
 	for first < end {
-		if mid := (first + end) / 2; x.tiniest[mid]*roundingSlack > volume {
+		if mid := (first + end) / 2; x.tiniest[mid] > volume {
 			first = mid + 1
 		} else {
 			end = mid
@@ -132,19 +133,22 @@ func (b *builder[V]) survey(l *load[V]) {
 	halo := at.seat
 	b.patches = b.patches[:0]
 	for i := b.pad; i < len(at.room); i++ {
-		near := int64(float64(at.room[i]) / float64(b.nearness))
+		near := int64(float64(at.room[i]) * (1 - b.tight))
 		halo.lo[i], halo.hi[i] = halo.lo[i]-near, halo.hi[i]+near
 		wall := patch[V]{cuboid: cuboid[V]{hi: at.limit}, axis: i}
 		if halo.lo[i] <= 0 {
 			b.addPatch(&wall, at.seat.lo[i], at.far[i])
 		}
-		if halo.hi[i] >= b.container[i] {
+		if at.high && i < len(at.room)-1 { // a face flush with the edge of the tops leaves no ledge
+			b.addPatch(&wall, 0, true)
+		} else if halo.hi[i] >= b.container[i] {
 			b.addPatch(&wall, b.container[i]-at.seat.hi[i], !at.far[i])
 		}
 	}
+	reach, guard := b.keys.reach(&halo), b.keys.guard
 	for k := range l.placed {
-		if p := &l.placed[k].cuboid; touches(&halo, p) {
-			b.surveyBlock(p)
+		if p := &l.placed[k]; (reach-p.key)&guard == guard {
+			b.surveyBlock(&p.cuboid)
 		}
 	}
 	b.ticks += int64(40 + 3*len(l.placed) + 25*len(b.patches))
@@ -177,8 +181,7 @@ func (b *builder[V]) surveyBlock(c *cuboid[V]) {
 func (b *builder[V]) addPatch(p *patch[V], gap int64, beyond bool) {
 	p.lo[p.axis], p.hi[p.axis], p.least = 0, 1, gap*b.nearness
 	if beyond {
-		end := b.site.room[p.axis] + gap
-		p.least = end - int64(float64(end)/float64(b.nearness+1))
+		p.least = int64(float64(b.site.room[p.axis]+gap) * b.tight)
 	}
 	b.patches = append(b.patches, *p)
 }

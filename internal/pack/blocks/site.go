@@ -18,34 +18,22 @@ type site[V vector] struct {
 	high  bool          // whether the block needs the tops
 }
 
-// twoSided reports whether blocks may be set against the far wall of an axis.
-func (b *builder[V]) twoSided(axis int) bool {
-	fromTop := len(b.container) - 1 - axis
-	return b.oneSided>>fromTop&1 == 0 && (fromTop > 0 || b.footing == nil)
-}
-
 // distance returns how far a cuboid is from the nearest corner of the container. Of two that are
 // equally far, the larger counts as nearer.
-func (b *builder[V]) distance(c *cuboid[V]) float64 {
-	sum, girth := 0.0, int64(0)
+func (g *guide[V]) distance(c *cuboid[V]) (sum int64) {
 	for i := range len(c.lo) {
-		gap := c.lo[i]
-		if b.twoSided(i) {
-			gap = min(gap, b.container[i]-c.hi[i])
-		}
-		sum += float64(gap) * b.pull[len(c.lo)-1-i]
-		girth += c.hi[i] - c.lo[i]
+		sum += min(c.lo[i], g.farWall[i]-c.hi[i])*g.stress[i] - (c.hi[i] - c.lo[i])
 	}
-	return sum - 1e-4*float64(girth)
+	return sum
 }
 
 // rank returns the distance of a space, or under support that of the nearest block under it.
-func (b *builder[V]) rank(l *load[V], s *cuboid[V]) float64 {
+func (b *builder[V]) rank(l *load[V], s *cuboid[V]) int64 {
 	up := len(s.lo) - 1
 	if b.footing == nil || s.lo[up] == 0 {
 		return b.distance(s)
 	}
-	rank := float64(dormant)
+	rank := int64(dormant)
 	for k := range l.placed {
 		if under := &l.placed[k].cuboid; under.hi[up] == s.lo[up] {
 			if part, ok := footprint(s, under); ok {
@@ -62,7 +50,7 @@ func (b *builder[V]) rank(l *load[V], s *cuboid[V]) float64 {
 func (b *builder[V]) choose(l *load[V], most int) []move[V] {
 	b.moves = b.moves[:0]
 	for len(b.moves) == 0 && l.missing > 0 && b.spend() {
-		first, least := -1, float64(dormant)
+		first, least := -1, int64(dormant)
 		for k := range l.spaces {
 			if rank := l.spaces[k].rank; rank < least {
 				first, least = k, rank
@@ -93,7 +81,7 @@ func (b *builder[V]) aim(s, seat *cuboid[V]) {
 	at.space, at.seat, at.room, at.high = *s, *seat, seat.size(), false
 	at.limit = at.room
 	for i := range len(s.lo) {
-		at.far[i] = b.twoSided(i) && b.container[i]-seat.hi[i] < seat.lo[i]
+		at.far[i] = b.farWall[i]-seat.hi[i] < seat.lo[i]
 	}
 }
 
@@ -108,7 +96,7 @@ func (b *builder[V]) chooseOnTops(l *load[V], s *cuboid[V], most int) {
 	}
 	for k := range b.tops {
 		if part, ok := footprint(s, &b.tops[k].cuboid); ok {
-			b.seats = append(b.seats, space[V]{part, b.distance(&part)})
+			b.seats = append(b.seats, space[V]{cuboid: part, rank: b.distance(&part)})
 		}
 	}
 	slices.SortFunc(b.seats, func(x, y space[V]) int { return cmp.Compare(x.rank, y.rank) })

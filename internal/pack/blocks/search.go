@@ -1,0 +1,90 @@
+package blocks
+
+import (
+	"math"
+	"sync"
+	"sync/atomic"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// Goal says what a search looks for.
+type Goal struct {
+	Seed uint64
+	// Worth is the worth of one copy of each box. Nil means that only a packing of all will do.
+	Worth []float64
+	// Better, if set, gets each packing that is worth more than all before it, one at a time.
+	// With a Worth, each holds the least copies of every box.
+	Better func([]model.Placement)
+}
+
+// Search runs one beam after another, on as many workers as its race grants. It returns a packing
+// of all boxes, or nil when the meter stops.
+func Search(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
+	switch len(in.Container) {
+	case 1, 2:
+		return search[[2]int64](m, in, goal)
+	case 3:
+		return search[[3]int64](m, in, goal)
+	case 4:
+		return search[[4]int64](m, in, goal)
+	}
+	return search[[maxAxes]int64](m, in, goal)
+}
+
+func search[V vector](m *work.Meter, in model.Instance, goal Goal) []model.Placement {
+	if !m.Spend(int64(60*len(in.Boxes) + 10*min(model.TurnCount(in), maxTurns))) {
+		return nil
+	}
+	p, best := newPlan(newCargo[V](in, goal.Worth != nil), goal), &incumbent[V]{better: goal.Better}
+	best.bar.Store(math.Float64bits(-1))
+	s, b := &beam[V]{found: best.offer, shared: true}, &builder[V]{meter: m}
+	for best.whole == nil && !m.Stopped() {
+		p.step(s, b)
+		m.Record(work.Blocks, best.whole != nil)
+	}
+	return best.whole
+}
+
+// incumbent is the best load so far. Any worker may offer one.
+type incumbent[V vector] struct {
+	better func([]model.Placement)
+	bar    atomic.Uint64 // the bits of the worth to beat
+	mu     sync.Mutex
+	whole  []model.Placement // a packing of all boxes, once there is one
+}
+
+// beaten reports whether a load is better. Floats may not see a last tiny box, so a whole load always is.
+func (best *incumbent[V]) beaten(l *load[V]) bool {
+	return l.missing == 0 || l.worth > math.Float64frombits(best.bar.Load())
+}
+
+// offer passes a load on if it is the best so far, and reports whether it holds every box.
+func (best *incumbent[V]) offer(b *builder[V], l *load[V]) bool {
+	const sumNoise = 1 + 1e-14 // the same boxes, added in another order, are no better
+	if !best.beaten(l) {
+		return false
+	}
+	best.mu.Lock()
+	defer best.mu.Unlock()
+	if best.whole != nil || !best.beaten(l) {
+		return best.whole != nil
+	}
+	best.bar.Store(math.Float64bits(l.worth * sumNoise))
+	b.meter.Improved()
+	for k, left := range l.left {
+		if left > 0 && b.kinds[k].required {
+			return false
+		}
+	}
+	if best.better != nil {
+		packing := b.packing(l.placed)
+		b.ticks += int64(200 * len(packing))
+		best.better(packing)
+	}
+	if l.missing == 0 {
+		best.whole = b.packing(l.placed)
+	}
+	return l.missing == 0
+}

@@ -1,0 +1,83 @@
+package blocks
+
+// The settings of the greedy rule.
+
+import "math/rand/v2"
+
+// style is one setting. A block's score in a space is
+//
+//	volume × density^thrift × copies^-fewness × covered^contact × usable^snugness
+//
+// where covered is the share of its surface that lies against walls and blocks, and usable the
+// share of the space that rows of boxes can still fill beside it. Density, its worth for the room
+// and the payload that it takes, is our addition to VCS.
+type style struct {
+	contact, snugness, thrift int
+	fewness                   float64
+	// nearness says what counts as lying against: a gap of up to the block's side over this.
+	nearness int64
+	// pull weighs each axis in a space's distance from the corners. Axes count from the vertical one.
+	pull [maxAxes]int64
+	// oneSided has a bit for each axis on which blocks keep to the near wall.
+	oneSided uint8
+	// fill indexes the fills.
+	fill int
+	// Each kind's density is scaled at random, by up to this share, as the seed decides.
+	jitter float64
+	seed   uint64
+}
+
+// fills are the choices for how much of its bounding box a general block must fill.
+var fills = [...]float64{0.98, 1, 0.95}
+
+const (
+	evenPull = 8
+	maxPull  = 256
+)
+
+// usualStyle is close to the one that the authors of VCS found best on containers. It builds from
+// one end of the longest axis, which leaves far fewer spaces than building from every corner.
+// Under support it fills the lowest space first instead.
+func usualStyle[V vector](c *cargo[V]) style {
+	s := style{contact: 3, snugness: 2, thrift: 2, fewness: 0.3, nearness: 30, fill: 0}
+	up, longest := len(c.container)-1, 0
+	for fromTop := range len(c.container) {
+		if s.pull[fromTop] = evenPull; c.container[up-fromTop] > c.container[up-longest] {
+			longest = fromTop
+		}
+	}
+	if c.footing != nil {
+		s.pull[0] = maxPull
+	} else {
+		s.oneSided = 1 << longest
+	}
+	return s
+}
+
+// varied returns the style with a few settings drawn anew.
+func (s style) varied(dice *rand.Rand, axes int) style {
+	s.seed = dice.Uint64()
+	for range 1 + dice.IntN(3) {
+		switch dice.IntN(9) {
+		case 0:
+			s.contact = 1 + dice.IntN(6)
+		case 1:
+			s.snugness = dice.IntN(6)
+		case 2:
+			s.thrift = 1 + dice.IntN(6)
+		case 3:
+			s.fewness = dice.Float64()
+		case 4:
+			s.nearness = 6 << dice.IntN(5)
+		case 5:
+			s.pull[dice.IntN(axes)] = maxPull >> dice.IntN(9)
+		case 6:
+			s.oneSided ^= 1 << dice.IntN(axes)
+		case 7:
+			s.fill = dice.IntN(len(fills))
+		case 8:
+			s.jitter = dice.Float64() * dice.Float64()
+		}
+	}
+	return s
+}
