@@ -11,7 +11,7 @@ import (
 // placements turns a packing of the net instance into the user's boxes, by bin and bottom first.
 func (r *run) placements(packing []model.Placement) []Placement {
 	axes := r.in.Axes()
-	packing = slices.Clone(packing)
+	packing = slices.Clone(r.tidied(r.tidying, packing))
 	// A strip is settled before it is measured, and pushing boxes can break a constraint on placing.
 	if r.in.Problem != Strip && r.net.Needs()&model.NeedsPlacing == 0 {
 		pack.Settle(r.net.Instance, packing)

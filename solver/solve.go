@@ -30,15 +30,20 @@ func Solve(ctx context.Context, in Instance, opt Options) (Result, error) {
 	in = in.takeable()
 	ctx, cancel := withTimeToFinish(ctx, start, opt.TimeLimit, in)
 	defer cancel()
-	account := work.NewAccount(ctx, opt.WorkLimit, off)
-	r := run{in: in, net: newNet(in), meter: account.Meter(), explain: opt.Explain}
+	searching, stop := withTimeToTidy(ctx, in)
+	defer stop()
+	account := work.NewAccount(searching, opt.WorkLimit, off)
+	r := run{in: in, net: newNet(in), meter: account.Meter(), tidying: work.NewAccount(ctx, 0, off), explain: opt.Explain}
 	r.options = fit.Options{Workers: opt.workers(), Seed: opt.Seed}
 	r.progress = startReporter(opt.Progress, start, account)
 	defer r.progress.stop()
 
 	result := r.solve()
 	r.meter.Close()
-	if err := r.check(result); err != nil {
+	if err = r.check(result); err == nil {
+		err = in.listCuts(&result)
+	}
+	if err != nil {
 		return Result{}, fmt.Errorf("opp has a bug, please report it with this instance: %w", err)
 	}
 	if in.Problem == Knapsack && result.Objective != nil {
@@ -62,6 +67,9 @@ func withTimeToFinish(ctx context.Context, start time.Time, limit time.Duration,
 	for _, b := range in.Boxes {
 		reserve += time.Duration(b.Copies()*in.Axes()) * time.Microsecond
 	}
+	if in.Cuts == CutsGuillotine { // the cuts outnumber the copies
+		reserve *= 3
+	}
 	return context.WithDeadline(ctx, deadline.Add(-reserve))
 }
 
@@ -70,6 +78,7 @@ type run struct {
 	in       Instance
 	net      net
 	meter    *work.Meter
+	tidying  *work.Account
 	options  fit.Options
 	explain  bool
 	progress *reporter

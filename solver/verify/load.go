@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/opp/opp/internal/core/overlap"
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/solver"
 )
 
@@ -30,7 +30,7 @@ func (c *checker) checkLoad(members []int) error {
 		stacking = stacking || c.in.Boxes[p.Box].Unstackable
 	}
 	if kind.MaxWeight != nil && total.Cmp(kind.MaxWeight) > 0 {
-		return fmt.Errorf("bin %d holds a weight of %s, and may hold %s", first.Bin, files.Number(total), files.Number(kind.MaxWeight))
+		return fmt.Errorf("bin %d holds a weight of %s, and may hold %s", first.Bin, decimal.Format(total), decimal.Format(kind.MaxWeight))
 	}
 	if err := c.checkApart(members); err != nil || !stacking && !c.needsSupport() {
 		return err
@@ -71,7 +71,7 @@ func (c *checker) checkStanding(members []int) error {
 		}
 		if resting := new(big.Rat).SetFrac(held, product(p.Size[:up], 0)); resting.Cmp(c.in.Support) < 0 {
 			return fmt.Errorf("placement %d, of %s, rests on %s of its base, and needs a support of %s",
-				i, c.boxName(p.Box), resting.RatString(), files.Number(c.in.Support))
+				i, c.boxName(p.Box), resting.RatString(), decimal.Format(c.in.Support))
 		}
 	}
 	return nil

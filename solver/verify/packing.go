@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/opp/opp/internal/core/overlap"
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/solver"
 )
 
@@ -155,8 +155,8 @@ func (c *checker) checkObjective(placed, taken []int) error {
 	case claimed == nil:
 		return errors.New("the packing has no objective")
 	case claimed.Cmp(actual) != 0:
-		return fmt.Errorf("the objective is given as %s, but the packing's is %s", files.Number(claimed), files.Number(actual))
+		return fmt.Errorf("the objective is given as %s, but the packing's is %s", decimal.Format(claimed), decimal.Format(actual))
 	}
-	c.checked("the objective %s is that of the packing", files.Number(actual))
+	c.checked("the objective %s is that of the packing", decimal.Format(actual))
 	return nil
 }

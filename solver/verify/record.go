@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/solver"
 )
 
@@ -16,7 +16,7 @@ const maxUnits = 1 << 58
 
 // CheckRecord is [Check] for a result as a file states it. Its positions may have more decimal
 // places than the instance, and it may leave out the list of unpacked boxes.
-func CheckRecord(in solver.Instance, record files.Record) (Report, error) {
+func CheckRecord(in solver.Instance, record native.Record) (Report, error) {
 	if problem := cmp.Or(in.Problem, solver.Fit); record.Problem != "" && record.Problem != problem {
 		return Report{}, fmt.Errorf("the result is for problem %q, and the instance asks %q; give the input flags that it was solved with",
 			record.Problem, problem)
@@ -66,8 +66,8 @@ func CheckRecord(in solver.Instance, record files.Record) (Report, error) {
 }
 
 // addPieces gives a result the cuts and offcuts of its record.
-func addPieces(result *solver.Result, record files.Record, scale *big.Int) error {
-	convert := func(p files.Piece) (solver.Piece, bool) {
+func addPieces(result *solver.Result, record native.Record, scale *big.Int) error {
+	convert := func(p native.Piece) (solver.Piece, bool) {
 		position, positionOK := inUnits(p.Position, scale)
 		size, sizeOK := inUnits(p.Size, scale)
 		return solver.Piece{Bin: p.Bin, Position: position, Size: size}, positionOK && sizeOK

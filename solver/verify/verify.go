@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/solver"
 )
 
@@ -73,7 +73,7 @@ func (c *checker) check() error {
 func (c *checker) checkBound() error {
 	r := c.result
 	if r.Status == solver.Optimal && (r.Bound == nil || r.Bound.Cmp(r.Objective) != 0) {
-		return fmt.Errorf("status optimal needs a bound equal to the objective, %s", files.Number(r.Objective))
+		return fmt.Errorf("status optimal needs a bound equal to the objective, %s", decimal.Format(r.Objective))
 	}
 	if r.Bound == nil {
 		return nil
@@ -82,10 +82,10 @@ func (c *checker) checkBound() error {
 	if c.in.Problem == solver.Knapsack {
 		tighter = -1
 	}
-	bound := files.Number(r.Bound)
+	bound := decimal.Format(r.Bound)
 	switch {
 	case r.Objective != nil && r.Bound.Cmp(r.Objective) == tighter:
-		return fmt.Errorf("the bound %s is beaten by the result's own packing, at %s", bound, files.Number(r.Objective))
+		return fmt.Errorf("the bound %s is beaten by the result's own packing, at %s", bound, decimal.Format(r.Objective))
 	case r.Bound.Cmp(c.plainBound()) != tighter:
 		c.checked("the bound %s follows from the sizes and values of the boxes alone", bound)
 	case r.Status == solver.Optimal:

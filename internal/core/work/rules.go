@@ -46,6 +46,7 @@ const (
 
 	Cache
 	Columns
+	Correction
 	Dive
 	Branch
 	Assignment
@@ -63,7 +64,7 @@ func RuleNames() []string {
 		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance", Shadow: "shadow", Timetable: "timetable", Perfect: "perfect", Few: "few",
 		Guillotine: "guillotine", Skyline: "skyline", Beam: "beam", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin", Blocks: "blocks",
 		Saw: "saw", CutTrees: "cuttrees", Towers: "towers",
-		Cache: "cache", Columns: "columns", Dive: "dive", Branch: "branch", Assignment: "assignment", Tidy: "tidy",
+		Cache: "cache", Columns: "columns", Correction: "correction", Dive: "dive", Branch: "branch", Assignment: "assignment", Tidy: "tidy",
 	}
 }
 
