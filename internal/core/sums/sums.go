@@ -1,4 +1,5 @@
-// Package sums finds which lengths a row of boxes can have, by shifting a bitset.
+// Package sums finds which lengths a row of boxes can have, by the subset-sum dynamic program
+// of Bellman, on a bitset (Pisinger). These are the normal patterns of Christofides and Whitlock.
 package sums
 
 import (
@@ -58,13 +59,23 @@ func (t *Table) AddAll(lengths []int64) (work int64) {
 		t.words[0], t.words[1] = lo, hi
 		return 3 * int64(len(lengths))
 	}
-	for _, length := range lengths {
-		t.Add(length)
+	words, top := t.words, len(t.words)-1
+	for words[top] == 0 {
+		top--
 	}
-	return int64(len(lengths)) * (5 + t.Words())
+	reach := int64(top<<6 + bits.Len64(words[top]) - 1) // no sum is greater, so the words above it stay empty
+	for _, length := range lengths {
+		t.residue += length & (1<<t.shift - 1)
+		length >>= t.shift
+		reach += length
+		used := words[:min(reach>>6+1, int64(len(words)))]
+		orShifted(used, used, length)
+		work += 10 + max(int64(len(used))-length>>6, 0)
+	}
+	return work
 }
 
-// AddBox adds count copies of a box, each in any of its turns, by its length on one axis.
+// AddBox adds count copies of a box, each in any of its orientations, by its length on one axis.
 // It returns the number of passes that it made over the table.
 func (t *Table) AddBox(turns [][]int64, axis, count int) (passes int64) {
 	if count == 1 && len(turns) > 1 {
@@ -78,7 +89,7 @@ func (t *Table) AddBox(turns [][]int64, axis, count int) (passes int64) {
 		}
 		return int64(count * len(turns))
 	}
-	// With several turns this allows count copies of each, which only adds sums.
+	// With several orientations this allows count copies of each, which only adds sums.
 	for _, size := range turns {
 		left := min(int64(count), t.Words()<<(6+t.shift)/size[axis])
 		for group := int64(1); left > 0; group *= 2 {
@@ -121,14 +132,14 @@ func orShifted(dst, src []uint64, by int64) {
 // AtMost returns a number, at most room, that no sum within room exceeds.
 // In a table that dropped no bits it is the greatest such sum.
 func (t *Table) AtMost(room int64) int64 {
-	k := room >> t.shift
+	k := room >> (t.shift & 63)
 	w := k >> 6
 	word := t.words[w] & (2<<(uint(k)&63) - 1)
 	for word == 0 {
 		w--
 		word = t.words[w]
 	}
-	return min(room, (w<<6+int64(bits.Len64(word))-1)<<t.shift+t.residue)
+	return min(room, (w<<6+int64(bits.Len64(word))-1)<<(t.shift&63)+t.residue)
 }
 
 // AtLeast returns a number, at least length, below which no sum lies that reaches length.

@@ -3,6 +3,7 @@ package work
 import (
 	"context"
 	"runtime"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -135,5 +136,30 @@ func TestAnEagerAccountSplitsOnOneGoroutine(t *testing.T) {
 	m.Close()
 	if totals := account.Totals(); !exhausted || totals.Nodes != 100 || totals.Splits < 3 {
 		t.Errorf("exhausted %v after %d nodes and %d splits", exhausted, totals.Nodes, totals.Splits)
+	}
+}
+
+func TestSplitTreeVisitsEachLeafOnce(t *testing.T) {
+	const depths, children = 6, 4
+	visits := make([]int, 1<<(2*depths))
+	var visit func(m *Meter, path *Path, depth, leaf int)
+	visit = func(m *Meter, path *Path, depth, leaf int) {
+		if m.Spend(100); depth == depths {
+			visits[leaf]++
+			return
+		}
+		for child := path.First(depth); child < children; child++ {
+			path.Enter(m, depth, child)
+			if visit(m, path, depth+1, children*leaf+child); path.Given(depth) {
+				break
+			}
+		}
+	}
+	account := NewAccount(context.Background(), 0, 0)
+	account.SplitEagerly()
+	m := account.Meter()
+	exhausted := SplitTree(m, 5, func(m *Meter, path *Path) bool { visit(m, path, 0, 0); return false })
+	if m.Close(); !exhausted || slices.Min(visits) != 1 || slices.Max(visits) != 1 || account.Totals().Splits < 10 {
+		t.Errorf("exhausted %v, %d to %d visits, %d splits", exhausted, slices.Min(visits), slices.Max(visits), account.Totals().Splits)
 	}
 }
