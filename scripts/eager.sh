@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Runs the differential tester on a build in which the methods that start late start first.
-# Small cases are settled before those get a turn, so brute force would otherwise never check
-# them. Each edit changes only when a method runs, so no case may fail.
+# Runs the differential tester on a build in which the methods that start late start first, every
+# search splits at once, and every internal cap is tiny. Small cases never get that far otherwise,
+# so brute force would never check those paths. Each edit changes only when a method runs or how
+# soon it is cut short, so no case may fail.
 #
 # usage: eager.sh [FLAG...]   the flags go to the tester
 set -euo pipefail
@@ -13,7 +14,8 @@ overlay=
 # edit FOLDER OLD NEW replaces a regular expression in a scratch copy of the file that has it.
 edit() {
   local file copy
-  file=$(grep -lE "$2" "$1"/*.go) || { echo "eager.sh: nothing in $1 matches '$2' any more" >&2; exit 1; }
+  file=$(grep -lE --exclude='*_test.go' "$2" "$1"/*.go) && [[ -f $file ]] ||
+    { echo "eager.sh: exactly one file in $1 must match '$2'" >&2; exit 1; }
   copy=$scratch/${file//\//_}
   if [[ ! -f $copy ]]; then
     cp "$file" "$copy"
@@ -22,11 +24,29 @@ edit() {
   sed -E -i.old "s/$2/$3/" "$copy"
 }
 
-edit internal/fit 'Delay: delay' 'Delay: 2 * max(2*work.Millisecond-delay, 0)'
+edit internal/fit 'return table\[rule\]' 'task := table[rule]; task.Delay = 2 * (2*work.Millisecond - task.Delay); return task'
 edit internal/fit '(leastSubset += )[0-9]+' '\13'
-edit internal/search/classes 'w.restarts == 2' 'w.restarts == 1'
-edit internal/search/classes '(restartUnit += )[0-9]+' '\13'
-edit internal/search/classes '(firstReduce += )[0-9]+' '\120'
-edit internal/search/classes '(creditShare += )[0-9]+' '\11'
+edit internal/fit '(firstSubsetBudget += )[0-9]+' '\11'
+
+edit internal/core/work 'off: off, left: limit' 'off: off, left: limit, eager: true'
+edit internal/core/work '(spreadAfter += )Millisecond' '\1Microsecond'
+
+edit internal/search/sweep '(briefly += )[0-9]+ \* work.Microsecond' '\1300'
+edit internal/search/sweep '(memoWords += )1 << [0-9]+' '\160'
+edit internal/search/sweep '(worthKeeping += )[0-9]+' '\10'
+edit internal/search/sweep '(worthTelling += )[0-9]+' '\10'
+edit internal/search/sweep '(leastPlay += )[0-9]+' '\10'
+edit internal/search/sweep '(leastLarge += )[0-9]+' '\12'
+edit internal/search/sweep '(mostPatterns += )[0-9]+' '\120'
+edit internal/search/sweep '(tableBits += )1 << [0-9]+' '\18'
+
+edit internal/search/classes '(firstChoice: +)[0-9]+' '\11'
+edit internal/search/classes '(restartUnit: +)[0-9]+' '\14'
+edit internal/search/classes '(splitAfter: +)[0-9]+' '\11'
+edit internal/search/classes '(firstReduce: +)[0-9]+' '\120'
+edit internal/search/classes '(barShare: +)[0-9]+' '\11'
+edit internal/search/classes '(row: +)[0-9]+' '\112'
+edit internal/search/classes '(clique: +)[0-9]+' '\12'
+edit internal/search/classes '(blame: +)[0-9_]+' '\140'
 echo "{\"Replace\": {$overlay}}" >"$scratch/overlay.json"
 go run -overlay "$scratch/overlay.json" ./internal/testkit/difftest/run "$@"

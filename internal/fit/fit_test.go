@@ -60,3 +60,73 @@ func TestShrinkFindsAMinimalCore(t *testing.T) {
 		t.Errorf("core %v, minimal %v", core, minimal)
 	}
 }
+
+// everyRuleBut returns all the rules except the given ones.
+func everyRuleBut(on ...work.Rule) (off []work.Rule) {
+	for rule := range work.Rule(len(work.RuleNames())) {
+		if !slices.Contains(on, rule) {
+			off = append(off, rule)
+		}
+	}
+	return off
+}
+
+func TestARuleThatIsOffDoesNoWork(t *testing.T) {
+	for rule, name := range work.RuleNames() {
+		for seed := range 4 {
+			in, _ := trial.Pinwheels(trial.Dice(seed), []int64{30, 30, 30}[:2+seed%2], 11+seed, 0)
+			in.Container[0]-- // so that the searches have something to do
+			in.Container[1] += 2
+			closed, ok := model.Resized(in, in.Container)
+			if !ok {
+				continue
+			}
+			account := work.NewAccount(t.Context(), 5*work.Millisecond, work.SetOf(work.Rule(rule)))
+			m := account.Meter()
+			Decide(m, closed.Instance, Options{})
+			if m.Close(); account.Totals().Calls[rule]+account.Totals().Prunes[rule] > 0 {
+				t.Errorf("%s is off, and counted work on %d axes", name, len(in.Container))
+			}
+		}
+	}
+}
+
+func TestEachSearchAnswersAlone(t *testing.T) {
+	in, _ := trial.Pinwheels(trial.Dice(1), []int64{20, 20}, 9, 0)
+	for _, rule := range []work.Rule{work.Classes, work.Sweep, work.Timetable, work.Perfect} {
+		answer := Decide(trial.Meter(0, everyRuleBut(rule, work.Rows, work.Cycles, work.Orientation)...), in, Options{})
+		if want := work.RuleNames()[rule]; answer.Verdict != model.Feasible || answer.By != want {
+			t.Errorf("verdict %d by %q with only %s on", answer.Verdict, answer.By, want)
+		}
+	}
+}
+
+func TestARaceThatNothingCanAnswerEndsByItself(t *testing.T) {
+	in, _ := trial.Pinwheels(trial.Dice(1), []int64{20, 20, 20}, 20, 0)
+	m := trial.Meter(work.Second, everyRuleBut(work.Subsets)...)
+	if answer := Decide(m, in, Options{}); answer.Verdict != model.Unknown || m.Spent() > 10*work.Millisecond {
+		t.Errorf("verdict %d after %d work", answer.Verdict, m.Spent())
+	}
+}
+
+func TestWorkIsChargedByOrientation(t *testing.T) {
+	const orientations = 5000
+	b := model.Box{Count: 1}
+	for k := range int64(orientations) {
+		b.Turns = append(b.Turns, []int64{6000 + k, 16_000 - k, 9000})
+	}
+	in := model.Instance{Container: []int64{30_000, 30_000, 30_000}, Boxes: slices.Repeat([]model.Box{b}, 12)}
+	m := trial.Meter(0, everyRuleBut(work.Subsets)...)
+	if refuteSubset(m, in, 0); m.Spent() < 10*orientations*int64(len(in.Boxes)) {
+		t.Errorf("%d work for %d orientations", m.Spent(), model.TurnCount(in))
+	}
+}
+
+func TestTheSearchesPackPinwheelsWithoutPackers(t *testing.T) {
+	packers := []work.Rule{work.Guillotine, work.Skyline, work.Beam, work.Spaces, work.Separate, work.Pallet, work.Blocks}
+	for _, workers := range []int{1, 3} {
+		trial.NeverRefutes(t, 30, 200, 2, func(in model.Instance) model.Answer {
+			return Decide(trial.Meter(20*work.Millisecond, packers...), in, Options{Workers: workers})
+		})
+	}
+}

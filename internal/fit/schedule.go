@@ -1,7 +1,9 @@
 package fit
 
+// The algorithm portfolio for one container without constraints: which methods race, and on what terms.
+
 import (
-	"sync"
+	"slices"
 
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
@@ -13,99 +15,100 @@ import (
 	"github.com/opp/opp/internal/search/timetable"
 )
 
-// schedule is the methods that race on one instance, and the first answer.
+// The tunable numbers of the race. The packers' shares add up to about one.
+const (
+	// patience is how soon a method that is not the likeliest to answer gives way to the others.
+	patience = 100 * work.Millisecond
+	// Up to likelyCopies a search is likely to finish, so the packers give way too.
+	likelyCopies = 20
+	// Beyond reachableCopies the searches' shares fade with the cube of the copies, down to
+	// leastReach; that of the subsets only to leastSubsetReach.
+	reachableCopies  = 24
+	leastReach       = 0.02
+	leastSubsetReach = 0.2
+	// The class search waits for pairDelay times the pairs of copies beyond those of promptCopies,
+	// which is about what setting it up costs.
+	promptCopies = 40
+	pairDelay    = 400
+)
+
+// terms returns the share, delay and patience of each method, given the searches' reach.
+func terms(rule work.Rule, reach float64) work.Task {
+	table := [...]work.Task{
+		work.Classes:   {Share: reach, Patience: patience / 4},                                // beside the sweep
+		work.Sweep:     {Share: 2 * reach, Delay: 100 * work.Microsecond},                     // for both axes together
+		work.Timetable: {Share: reach / 2, Delay: 300 * work.Microsecond, Patience: patience}, // for each axis
+		work.Perfect:   {Share: 2 * reach, Delay: 2 * work.Millisecond},
+		work.Bars:      {Share: 0.5, Delay: 200 * work.Microsecond},
+		work.Subsets:   {Share: max(reach, leastSubsetReach) / 2, Delay: 2 * work.Millisecond, Patience: patience},
+	}
+	return table[rule]
+}
+
+// schedule is the race of the methods that are switched on and take an instance.
 type schedule struct {
+	contest
 	meter *work.Meter
 	in    model.Instance
 	opt   Options
-	tasks []work.Task
-
-	once   sync.Once
-	answer model.Answer
 }
 
-// add enters a method with its share of the cores, to start once the others have had some work.
-func (s *schedule) add(share float64, delay int64, method func(*work.Meter) model.Answer) *work.Task {
-	s.tasks = append(s.tasks, work.Task{Share: share, Delay: delay, Run: func(m *work.Meter) bool {
-		answer := method(m)
-		if answer.Verdict == model.Unknown {
-			return false
-		}
-		s.once.Do(func() { s.answer = answer })
-		return true
-	}})
-	return &s.tasks[len(s.tasks)-1]
-}
-
-// searchShare is the exact searches' claim on the cores. It fades as proofs get out of reach.
-func (s *schedule) searchShare() float64 {
-	const withinReach = 24
-	ratio := withinReach / max(float64(model.Copies(s.in)), withinReach)
-	return max(ratio*ratio*ratio, 0.02)
-}
-
-// patience is how soon a method that is not the likeliest to answer gives way to the others.
-const patience = 100 * work.Millisecond
-
-// packerPatience lets the packers give way where the searches are likely to finish.
-func (s *schedule) packerPatience() int64 {
-	const likely = 20
-	if model.Copies(s.in) > likely {
-		return 0
-	}
-	return patience
+func (s *schedule) terms(rule work.Rule) work.Task {
+	ratio := reachableCopies / max(float64(model.Copies(s.in)), reachableCopies)
+	return terms(rule, max(ratio*ratio*ratio, leastReach))
 }
 
 func (s *schedule) addSearches() {
-	share := s.searchShare()
 	sweeps := s.meter.On(work.Sweep) && sweep.Handles(s.in)
-	if (s.meter.On(work.Classes) || !sweeps) && classes.Handles(s.in) {
-		s.addClasses(share, sweeps)
+	if s.meter.On(work.Classes) && classes.Handles(s.in) {
+		s.addClasses(sweeps)
 	}
-	if !sweeps {
+	if len(s.in.Container) != 2 {
 		return
 	}
 	axes := 2
 	if isOwnTranspose(s.in) {
 		axes = 1
 	}
+	gauge := new(sweep.Gauge)
 	for axis := range axes {
-		s.add(2*share/float64(axes), 100*work.Microsecond, func(m *work.Meter) model.Answer { return sweep.Solve(m, s.in, axis) })
+		if sweeps {
+			task := s.terms(work.Sweep)
+			task.Share /= float64(axes)
+			task.Weight = func() float64 { return gauge.Weight(axis) }
+			s.enter(task, func(m *work.Meter) model.Answer { return sweep.Solve(m, s.in, axis, gauge) })
+		}
 		if s.meter.On(work.Timetable) && timetable.Handles(s.in, axis) {
-			s.add(0.5*share, 300*work.Microsecond, func(m *work.Meter) model.Answer { return timetable.Solve(m, s.in, axis) }).Patience = patience
+			s.enter(s.terms(work.Timetable), func(m *work.Meter) model.Answer { return timetable.Solve(m, s.in, axis) })
 		}
 	}
 	if s.meter.On(work.Perfect) && perfect.Handles(s.in) {
-		s.add(2*share, 2*work.Millisecond, func(m *work.Meter) model.Answer { return perfect.Solve(m, s.in) })
+		s.enter(s.terms(work.Perfect), func(m *work.Meter) model.Answer { return perfect.Solve(m, s.in) })
 	}
 }
 
-// addClasses enters the packing-class search, which gives way where the sweeps run too.
-func (s *schedule) addClasses(share float64, sweeps bool) {
-	if len(s.in.Container) > 2 {
-		share *= 2
+// addClasses enters the packing-class search. Where there is no sweep, it takes the sweep's share.
+func (s *schedule) addClasses(sweeps bool) {
+	task := s.terms(work.Classes)
+	if !sweeps {
+		task = s.terms(work.Sweep)
 	}
 	n := int64(model.Copies(s.in))
-	setUp := 200 * max(n*n-40*40, 0) // the packers get as long first
-	task := s.add(share, setUp, func(m *work.Meter) model.Answer { return classes.Solve(m, s.in) })
-	if sweeps {
-		task.Patience = patience / 4
-	}
+	task.Delay = pairDelay * max(n*n-promptCopies*promptCopies, 0) / 2
+	s.enter(task, func(m *work.Meter) model.Answer { return classes.Solve(m, s.in) })
 }
 
 // isOwnTranspose reports whether swapping the two axes changes neither the container nor any box.
 func isOwnTranspose(in model.Instance) bool {
-	for _, b := range in.Boxes {
-		if first, last := b.Turns[0], b.Turns[len(b.Turns)-1]; first[0] != last[1] || first[1] != last[0] {
-			return false
-		}
-	}
-	return in.Container[0] == in.Container[1]
+	return in.Container[0] == in.Container[1] && !slices.ContainsFunc(in.Boxes, func(b model.Box) bool {
+		first, last := b.Turns[0], b.Turns[len(b.Turns)-1]
+		return first[0] != last[1] || first[1] != last[0]
+	})
 }
 
 func (s *schedule) addRefutations() {
 	if s.meter.On(work.Bars) && bars.Handles(s.in) {
-		s.add(0.5, 200*work.Microsecond, func(m *work.Meter) model.Answer {
+		s.enter(s.terms(work.Bars), func(m *work.Meter) model.Answer {
 			if bars.Refutes(m, s.in) {
 				return model.Refuted(bars.Name)
 			}
@@ -113,26 +116,18 @@ func (s *schedule) addRefutations() {
 		})
 	}
 	if s.meter.On(work.Subsets) && !s.opt.nested && model.Copies(s.in) > leastSubset {
-		s.add(0.5*max(s.searchShare(), 0.2), 2*work.Millisecond, func(m *work.Meter) model.Answer {
-			return refuteSubset(m, s.in, s.opt.Seed)
-		}).Patience = patience
+		s.enter(s.terms(work.Subsets), func(m *work.Meter) model.Answer { return refuteSubset(m, s.in, s.opt.Seed) })
 	}
 }
 
 func (s *schedule) addPackers() {
-	packer := func(rule work.Rule, share float64, run func(*work.Meter, model.Instance, pack.Goal) []model.Placement) {
-		if !s.meter.On(rule) {
-			return
-		}
-		goal := pack.Goal{Seed: s.opt.Seed + uint64(len(s.tasks))<<32}
-		s.add(share, 0, func(m *work.Meter) model.Answer {
-			if packing := run(m, s.in, goal); packing != nil {
-				return model.Fits(packing, ByPacker)
-			}
-			return model.Answer{}
-		}).Patience = s.packerPatience()
-	}
 	for _, p := range pack.Portfolio(s.in, s.opt.Workers, true) {
-		packer(p.Rule, p.Share, p.Run)
+		if !s.meter.On(p.Rule) {
+			continue
+		}
+		s.enterPacker(p, s.in, s.opt.Seed+uint64(len(s.tasks))<<32)
+		if model.Copies(s.in) <= likelyCopies {
+			s.tasks[len(s.tasks)-1].Patience = patience
+		}
 	}
 }

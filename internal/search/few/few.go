@@ -2,7 +2,8 @@
 // about those by the hundred thousand, and setting up any other search would cost more.
 //
 // Boxes come in largest first, each as near the origin as the relations fixed so far allow. While
-// two overlap there, the search branches on the ways in which one could lie before the other.
+// two overlap there, the search branches on the ways in which one could lie before the other. These
+// are the relative placements of Moffitt and Pollack, and of Pisinger and Sigurd.
 package few
 
 import (
@@ -74,8 +75,8 @@ func (s *search) sortCopies() {
 	}
 }
 
-// bring adds copy v in each of its turns, and reports whether the rest then fits.
-// Equal copies take their turns in order.
+// bring adds copy v in each of its orientations, and reports whether the rest then fits.
+// Equal copies take their orientations in order.
 func (s *search) bring(v int) bool {
 	if v == s.copies {
 		return true

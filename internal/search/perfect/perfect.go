@@ -2,11 +2,13 @@
 //
 // With the few spare cells counted as boxes of size 1 by 1, a packing covers every cell. So the
 // lower left cell of any niche is the lower left cell of some box, and the search tries each, in
-// the narrowest niche first.
+// the narrowest niche first. This is the smallest-valley rule of Bitner and Reingold, with the
+// pruning of Hougardy and of Lesh, Marks, McMahon and Mitzenmacher.
 package perfect
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/outline"
@@ -22,9 +24,11 @@ const (
 	maxCopies = 200
 	maxSide   = 1 << 30
 	tableBits = 1 << 11
+	// mostWorkers is no limit in practice: a search takes little memory.
+	mostWorkers = 256
 )
 
-// spareCells returns the area that the boxes leave, or -1 if that is not the same in all turns.
+// spareCells returns the area that the boxes leave, or -1 if that is not the same in all orientations.
 func spareCells(in model.Instance) int64 {
 	spare := in.Container[0] * in.Container[1]
 	for _, b := range in.Boxes {
@@ -46,7 +50,7 @@ func Handles(in model.Instance) bool {
 	return 0 <= spare && spare <= maxSpare
 }
 
-// tile is one turn of a box. The spare cells are the box after the last.
+// tile is one orientation of a box. The spare cells are the box after the last.
 type tile struct {
 	box, turn     int
 	width, height int64
@@ -59,6 +63,7 @@ type laid struct {
 
 type search struct {
 	meter         *work.Meter
+	path          *work.Path
 	width, height int64
 	tiles         []tile // largest first
 	left          []int  // by box
@@ -72,8 +77,26 @@ type search struct {
 
 // Solve searches an instance that it [Handles].
 func Solve(m *work.Meter, in model.Instance) model.Answer {
-	m.Calls[work.Perfect]++
-	s := search{meter: m, width: in.Container[0], height: in.Container[1], left: make([]int, len(in.Boxes)+1)}
+	var found atomic.Pointer[search]
+	exhausted := work.SplitTree(m, mostWorkers, func(m *work.Meter, path *work.Path) bool {
+		s := newSearch(m, in, path)
+		stop := s.fill(outline.Outline(nil).Reset(s.width, s.height), 0)
+		if len(s.laid) == s.copies {
+			found.Store(s)
+		}
+		return stop
+	})
+	switch s := found.Load(); {
+	case s != nil:
+		return model.Fits(s.packing(), Name)
+	case exhausted:
+		return model.Refuted(Name)
+	}
+	return model.Answer{}
+}
+
+func newSearch(m *work.Meter, in model.Instance, path *work.Path) *search {
+	s := &search{meter: m, path: path, width: in.Container[0], height: in.Container[1], left: make([]int, len(in.Boxes)+1)}
 	for _, k := range model.LargestFirst(in) {
 		s.left[k] = in.Boxes[k].Count
 		for t, size := range in.Boxes[k].Turns {
@@ -84,20 +107,18 @@ func Solve(m *work.Meter, in model.Instance) model.Answer {
 	s.tiles, s.left[spare] = append(s.tiles, tile{spare, 0, 1, 1}), int(spareCells(in))
 	s.copies = model.Copies(in) + s.left[spare]
 	s.outlines = make([]outline.Outline, s.copies)
-	stop := s.fill(outline.Outline(nil).Reset(s.width, s.height), 0)
-	switch {
-	case !stop:
-		return model.Refuted(Name)
-	case len(s.laid) < s.copies:
-		return model.Answer{}
-	}
-	var packing []model.Placement
+	m.Spend(int64(500 + 100*len(s.tiles)))
+	return s
+}
+
+// packing returns what is laid, without the spare cells.
+func (s *search) packing() (packing []model.Placement) {
 	for _, l := range s.laid {
-		if l.box != spare {
+		if l.box != len(s.left)-1 {
 			packing = append(packing, model.Placement{Box: l.box, Turn: l.turn, At: []int64{l.x, l.y}})
 		}
 	}
-	return model.Fits(packing, Name)
+	return packing
 }
 
 // fill covers the narrowest niche's corner in each way, and reports whether to stop. By mirroring,
@@ -109,12 +130,12 @@ func (s *search) fill(o outline.Outline, firstTile int) bool {
 	}
 	s.meter.Nodes++
 	k := o.Niche(true)
-	if !s.narrowBoxesFill(o, k) || !s.lengthsAddUp(o) {
-		s.meter.Prunes[work.Perfect]++
+	if s.meter.Record(work.Perfect, !s.narrowBoxesFill(o, k) || !s.lengthsAddUp(o)) {
 		return false
 	}
 	x, y, gap := o[k].X, o[k].Y, o.Gap(k)
-	for n, t := range s.tiles {
+	for n := s.path.First(depth); n < len(s.tiles); n++ {
+		t := s.tiles[n]
 		if s.left[t.box] == 0 || t.width > gap || y+t.height > s.height {
 			continue
 		}
@@ -123,6 +144,7 @@ func (s *search) fill(o outline.Outline, firstTile int) bool {
 		} else if n > firstTile && (x == 0 || x+t.width == s.width) && (y == 0 || y+t.height == s.height) {
 			continue
 		}
+		s.path.Enter(s.meter, depth, n)
 		s.outlines[depth], _ = append(s.outlines[depth][:0], o...).Lay(k, t.width, t.height, false)
 		s.laid = append(s.laid, laid{t, x, y})
 		s.left[t.box]--
@@ -130,7 +152,9 @@ func (s *search) fill(o outline.Outline, firstTile int) bool {
 			return true
 		}
 		s.laid = s.laid[:depth]
-		s.left[t.box]++
+		if s.left[t.box]++; s.path.Given(depth) {
+			break
+		}
 	}
 	return false
 }

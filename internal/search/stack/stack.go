@@ -8,10 +8,10 @@ import (
 	"github.com/opp/opp/internal/core/work"
 )
 
-// Stacker searches for y, given every x. It builds packings in which each box rests on the floor
-// or on another, bottom first: in the lowest niche of the skyline, some box is the leftmost to
-// stand there, or none does. Two boxes overlap on x exactly if one covers the other's start,
-// so there is one lane for each distinct start.
+// Stacker searches for y, given every x: the y-check of Côté, Dell'Amico and Iori. It builds
+// packings in which each box rests on the floor or on another, bottom first: in the lowest niche of
+// the skyline, some box is the leftmost to stand there, or none does. Two boxes overlap on x exactly
+// if one covers the other's start, so there is one lane for each distinct start.
 type Stacker struct {
 	meter  *work.Meter
 	budget int64
@@ -38,7 +38,7 @@ type lane struct {
 
 const closed = math.MaxInt64
 
-// Solve looks for y within the budget. The starts ascend in x.
+// Solve looks for y within the budget. The starts ascend in x, and overfill no column.
 func (k *Stacker) Solve(m *work.Meter, starts []Start, height, budget int64) model.Verdict {
 	k.meter, k.budget, k.height = m, budget, height
 	k.xs, k.lanes, k.pieces, k.saved = k.xs[:0], k.lanes[:0], k.pieces[:0], k.saved[:0]
@@ -46,14 +46,18 @@ func (k *Stacker) Solve(m *work.Meter, starts []Start, height, budget int64) mod
 		if n == 0 || st.X != starts[n-1].X {
 			k.xs, k.lanes = append(k.xs, st.X), append(k.lanes, lane{})
 		}
-		k.pieces = append(k.pieces, piece{from: len(k.xs) - 1, height: st.Height, twin: n > 0 && st.X == starts[n-1].X && *st.Option == *starts[n-1].Option})
+		twin := n > 0 && st.X == starts[n-1].X && *st.Option == *starts[n-1].Option
+		k.pieces = append(k.pieces, piece{from: len(k.xs) - 1, height: st.Height, twin: twin})
 	}
+	effort := 40 + 15*len(starts)
 	for n, st := range starts {
 		p := &k.pieces[n]
 		for p.to = p.from; p.to < len(k.xs) && k.xs[p.to] < st.X+st.Width; p.to++ {
 			k.lanes[p.to].load += p.height
 		}
+		effort += 2 * (p.to - p.from)
 	}
+	m.Spend(int64(effort))
 	switch {
 	case k.search(len(starts)):
 		return model.Feasible
@@ -85,6 +89,7 @@ func (k *Stacker) search(left int) bool {
 	if k.budget <= 0 {
 		return false
 	}
+	k.meter.Nodes++
 	from, to := k.niche()
 	y, leftWall := k.lanes[from].level, k.levelAt(from-1)
 	mark := len(k.saved)
@@ -94,6 +99,8 @@ func (k *Stacker) search(left int) bool {
 		if p.placed || p.from < from || p.to > to || p.twin && !k.pieces[n-1].placed || !k.supports(p, y) {
 			continue
 		}
+		// The lanes to its left get no box at this level, so the next box there reaches over the
+		// left wall or over this piece, and lies no lower than the lower of the two.
 		if k.raise(from, p.from, min(leftWall, y+p.height)) {
 			k.place(p, y)
 			if k.search(left - 1) {

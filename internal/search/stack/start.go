@@ -2,10 +2,9 @@ package stack
 
 import (
 	"github.com/opp/opp/internal/core/model"
-	"github.com/opp/opp/internal/core/work"
 )
 
-// Option is one turn of one box. Width is along x and height across it.
+// Option is one orientation of one box. Width is along x and height across it.
 type Option struct {
 	Box, Turn     int
 	Width, Height int64
@@ -18,22 +17,11 @@ type Start struct {
 	X int64
 }
 
-// OptionsOf returns the turns of a box, with x along the given axis.
+// OptionsOf returns the orientations of a box, with x along the given axis.
 func OptionsOf(in model.Instance, box, along int) []Option {
 	options := make([]Option, len(in.Boxes[box].Turns))
 	for t, size := range in.Boxes[box].Turns {
 		options[t] = Option{box, t, size[along], size[1-along], in.Container[along] - size[along]}
 	}
 	return options
-}
-
-// Conclude returns the answer of a complete search that has returned.
-func Conclude(m *work.Meter, packing []model.Placement, name string) model.Answer {
-	switch {
-	case packing != nil:
-		return model.Fits(packing, name)
-	case m.Stopped():
-		return model.Answer{}
-	}
-	return model.Refuted(name)
 }

@@ -1,17 +1,21 @@
 package sweep
 
 import (
-	"slices"
-
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 )
 
-// mirror tells a packing from its mirror image, by one of two rules. Either holds of one of the
-// two, and goes on holding as boxes are pushed left.
+// leastSlack is the least empty area for which the first mirror rule is the better one.
+const leastSlack = 4
+
+// mirror breaks the symmetry of a packing and its mirror image, by one of two rules. Either holds
+// of one of the two, and goes on holding as boxes are pushed left.
 //
 // The left half of the container has at most half of the empty area. That halves the waste that
-// the widest part of the search may spend, and saves far more than half of it.
+// the widest part of the search may spend, and saves far more than half of it. Presolve can stretch
+// the orientations of a box to different areas. The smallest give the most empty area, so the
+// allowance holds for all; but the boxes started and the profile then do not tell how much of it
+// is spent, which is why the credit that is left is part of the memo's key.
 //
 // Where there is next to no empty area, a copy of the anchor, the largest box, lies in the left half.
 type mirror struct {
@@ -23,15 +27,10 @@ type mirror struct {
 }
 
 func (s *sweeper) breakMirror() {
-	if !s.meter.On(work.Symmetry) || len(s.options) == 0 {
+	if !s.meter.On(work.Symmetry) {
 		return
 	}
-	// A state fixes the area left empty before it, as the memo needs, only if turns keep their area.
-	keepsArea := !slices.ContainsFunc(s.in.Boxes, func(b model.Box) bool {
-		return slices.ContainsFunc(b.Turns[1:], func(size []int64) bool { return model.Volume(size).Cmp(model.Volume(b.Turns[0])) != 0 })
-	})
-	const leastSlack = 4
-	if slack := s.waste.room(s.width, s.height) - s.waste.remaining; slack >= leastSlack && keepsArea {
+	if slack := s.waste.room(s.width, s.height) - s.waste.remaining; slack >= leastSlack {
 		s.mirror.half, s.mirror.allowance = s.width/2, slack/2
 		return
 	}
@@ -41,11 +40,11 @@ func (s *sweeper) breakMirror() {
 
 // watchedWaste returns the watched part of an empty rectangle's area, rounded down.
 func (s *sweeper) watchedWaste(from, to, height int64) int64 {
-	width := max(min(to, s.mirror.half)-from, 0)
-	return (width >> (s.waste.widthShift & 63)) * (height >> (s.waste.heightShift & 63))
+	return s.waste.empty(max(min(to, s.mirror.half)-from, 0), height)
 }
 
-func (s *sweeper) breaksMirrorRule(c column) bool {
+// missesDeadline reports whether it is too late for the first copy of the anchor.
+func (s *sweeper) missesDeadline(x int64) bool {
 	r := &s.mirror
-	return c.wasted > r.allowance || c.x > r.deadline && s.left[r.anchor] == s.in.Boxes[r.anchor].Count
+	return x > r.deadline && s.meter.Record(work.Symmetry, s.left[r.anchor] == s.in.Boxes[r.anchor].Count)
 }

@@ -3,19 +3,26 @@ package sweep
 import (
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/search/stack"
 )
 
-// shadow is a second sweep that follows the first with the large boxes only. If those cannot be
-// scheduled from a column on, no choice among the small ones helps; and one answer, remembered,
-// serves all the ways in which the small ones may have been used so far.
+const (
+	// smallShare is the part of a box's fair share of the container below which it is small.
+	smallShare = 0.5
+	// There is a shadow if at least one in smallEvery copies is small, and leastLarge are not.
+	smallEvery = 4
+	leastLarge = 4
+)
+
+// shadow is a second sweep, a relaxation with the large boxes only. If those cannot be scheduled
+// from a column on, no choice among the small ones helps; and one answer, remembered, serves all
+// the ways in which the small ones may have been used so far.
 type shadow struct {
 	*sweeper
-	columns []column // by number of large boxes started
-	alive   memo     // the states that have a schedule
+	twins []*stack.Option // by box of the full sweep: an option of the same box here, or nil if it is small
+	alive memo            // the states that have a schedule
+	steps []step          // scratch
 }
-
-// smallShare is the part of a box's fair share of the container below which it is small.
-const smallShare = 0.5
 
 // newShadow returns nil unless many of the boxes are small.
 func newShadow(s *sweeper) *shadow {
@@ -25,62 +32,58 @@ func newShadow(s *sweeper) *shadow {
 			counts[k], small = 0, small+counts[k]
 		}
 	}
-	if 4*small < s.copies || s.copies-small < 4 || !s.meter.On(work.Shadow) {
+	if smallEvery*small < s.copies || s.copies-small < leastLarge || !s.meter.On(work.Shadow) {
 		return nil
 	}
-	// Both list their options largest first, so the large ones correspond, the anchor among them.
-	h := &shadow{sweeper: newSweeper(s.meter, model.Subset(s.in, counts).Instance, s.along)}
+	large := model.Subset(s.in, counts)
+	h := &shadow{sweeper: newPlainSweeper(s.meter, large.Instance, s.along), twins: make([]*stack.Option, len(counts))}
+	for k, o := range h.options {
+		h.twins[large.Source(o.Box)] = &h.options[k]
+	}
+	// Both list their options largest first, so they have the same anchor.
 	h.mirror.anchor, h.mirror.deadline = h.options[0].Box, s.mirror.deadline
-	h.columns = []column{{free: s.height}}
 	h.alive.prepare(h.in)
 	h.alive.started = h.memo.started
 	return h
 }
 
-// at returns the shadow's column at an x at or after its last start.
-func (h *shadow) at(x int64) column {
-	c := h.columns[len(h.starts)]
-	for c.x = x; len(c.profile) > 0 && c.profile[0].end <= x; c.profile = c.profile[1:] {
-		c.free += c.profile[0].height
+func (h *shadow) isSmall(box int) bool { return h.twins[box] == nil }
+
+// watches reports whether there is a shadow, and no small box has started at the column.
+func (h *shadow) watches(c *column, starts []stack.Start) bool {
+	return h != nil && (len(starts) == c.depth || !h.isSmall(starts[len(starts)-1].Box))
+}
+
+// isBarren reports whether the large boxes that are not among the starts, which all lie before x,
+// have no schedule from x on.
+func (h *shadow) isBarren(starts []stack.Start, x int64) bool {
+	return h != nil && h.refutes(starts, x)
+}
+
+func (h *shadow) refutes(starts []stack.Start, x int64) bool {
+	h.meter.Spend(int64(60 + 10*len(starts)))
+	at := state{x: x, free: h.height, profile: h.steps[:0]}
+	for _, st := range starts {
+		if twin := h.twins[st.Box]; twin != nil {
+			h.start(stack.Start{Option: twin}) // only which box it is matters
+			at.cross(st)
+		}
 	}
-	return c
-}
-
-// follow starts the k-th option of the full sweep, if it is a large box.
-func (h *shadow) follow(k int, x int64) {
-	if h != nil && k < len(h.options) {
-		h.columns = append(h.columns[:len(h.starts)+1], h.push(h.at(x), &h.options[k]))
-	}
-}
-
-// retreat takes back follow.
-func (h *shadow) retreat(k int) {
-	if h != nil && k < len(h.options) {
-		h.pop()
-	}
-}
-
-// closesColumn reports whether the full sweep may skip the rest of a column on reaching its k-th
-// option. From the first small one on, no large box starts before x+1.
-func (h *shadow) closesColumn(k, from int, x int64) bool {
-	return h != nil && k == len(h.options) && from < k && h.isBarren(x+1)
-}
-
-// isBarren reports whether the large boxes have no schedule from x on.
-func (h *shadow) isBarren(x int64) bool {
-	if h == nil || len(h.starts) == h.copies {
+	h.steps = at.profile
+	defer h.takeAllBack()
+	if len(h.starts) == h.copies || h.alive.holds(&at) {
 		return false
 	}
-	if x >= h.width {
+	c := h.begin(at)
+	if h.meter.Record(work.Shadow, x >= h.width || h.memo.holds(&at) || !h.arrive(c) || h.remembered(probe, c) == barren) {
 		return true
 	}
-	c := h.at(x)
-	if h.meter.Spend(40); h.alive.holds(c) {
-		return false
-	}
-	if h.meter.Record(work.Shadow, h.memo.holds(c) || !h.arrive(&c) || h.remembered(probe, c) == barren) {
-		return true
-	}
-	h.alive.record(c)
+	h.meter.Spend(h.alive.record(&at, 0))
 	return false
+}
+
+func (s *sweeper) takeAllBack() {
+	for len(s.starts) > 0 {
+		s.takeBack()
+	}
 }

@@ -1,10 +1,12 @@
-// Package sweep decides two-axis instances by fixing x for every box from left to right, with no
-// column overfull, and then searching for y. It is at its best where little area may stay empty.
+// Package sweep decides two-axis instances in the two phases of Clautiaux, Carlier and Moukrim: it
+// fixes x for every box from left to right, with no column overfull, and then searches for y. It is
+// at its best where little area may stay empty.
 //
-// Any packing can be pushed left until each box starts at 0 or where another ends, so only those
-// starts are tried. An assignment of x alone is called a schedule. Most infeasible instances have
-// no schedule, and that is far cheaper to show: among schedules, it is enough to look at those in
-// which no box can move left. Only if a schedule exists are the others tried too.
+// An assignment of x alone is a schedule: the boxes are tasks, and the height is a cumulative
+// resource. Any packing can be pushed left until each box starts at 0 or where another ends (Herz;
+// Christofides and Whitlock), so only those starts are tried. Most infeasible instances have no
+// schedule, and that is far cheaper to show: among schedules, it is enough to look at the
+// left-shifted ones, in which no box can move left. Only if one exists are the others tried too.
 package sweep
 
 import (
@@ -16,8 +18,12 @@ import (
 // Name is how answers of this search are signed.
 const Name = "sweep"
 
-// maxCopies bounds the depth of the search and the size of its tables.
-const maxCopies = 1024
+const (
+	// maxCopies bounds the depth of the search and the size of its tables.
+	maxCopies = 1024
+	// briefly is the budget for a search for y that need not finish.
+	briefly = 30 * work.Microsecond
+)
 
 // Handles reports whether the sweep can take the instance.
 func Handles(in model.Instance) bool {
@@ -28,9 +34,9 @@ func Handles(in model.Instance) bool {
 type mode uint8
 
 const (
-	tight mode = iota // those in which no box can move left; try briefly to find y
-	probe             // the same, but stop at the first
-	every             // all of them; settle y
+	shifted mode = iota // the left-shifted ones; try briefly to find y
+	probe               // the same, but stop at the first
+	every               // all of them; settle y
 )
 
 // outcome is the best that a subtree held.
@@ -38,65 +44,79 @@ type outcome uint8
 
 const (
 	barren    outcome = iota // no schedule
+	divided                  // none in the part that was searched here
 	scheduled                // a schedule, but no packing was found
 	finished                 // a packing, or the meter has stopped
 )
 
-// step is the boxes that end at one x, and their height together.
-type step struct{ end, height int64 }
-
-// column is the state at one x at which boxes may start.
-type column struct {
-	x, free int64
-	// gap is the height that was free just left of x. A box that low could move left.
-	gap int64
-	// wasted is the area left empty so far in the columns that the mirror rule watches.
-	wasted int64
-	// sums are those of the boxes that had not started on reaching x.
-	sums *tables
-	// profile is what has started and not ended, by ascending end.
-	profile []step
-}
-
+// sweeper is the state of one worker's search.
 type sweeper struct {
 	meter         *work.Meter
 	in            model.Instance
 	along         int // the axis that is x
 	width, height int64
-	options       []stack.Option
-	left          []int // by box: copies not yet started
+	options       []stack.Option // largest first
+	left          []int          // by box: copies not yet started
 	copies        int
-	mirror        mirror
 	starts        []stack.Start
-	profiles      [][]step // scratch, by number of starts
+	first         column // where the search began
 
+	mirror  mirror
 	waste   wasteBound
+	bars    *barBound
 	memo    memo
-	stacker stack.Stacker
 	shadow  *shadow
+	share   share
+	stacker stack.Stacker
+	// settle is the second phase. It gets each schedule that is not merely probed for.
+	settle  func(mode) outcome
 	packing []model.Placement
 }
 
-// Solve sweeps along the given axis of an instance that it [Handles].
-func Solve(m *work.Meter, in model.Instance, along int) model.Answer {
-	m.Calls[work.Sweep]++
-	s := newSweeper(m, in, along)
-	s.breakMirror()
-	s.shadow = newShadow(s)
-	root := column{free: s.height}
-	end := scheduled
-	if !s.arrive(&root) {
-		end = barren
-	} else if m.On(work.Dominance) {
-		end = s.branch(tight, root, 0)
+// Solve sweeps along the given axis of an instance that it [Handles], and reports to the gauge.
+func Solve(m *work.Meter, in model.Instance, along int, gauge *Gauge) model.Answer {
+	t := newTeam(newSweeper(m, in, along))
+	var answer model.Answer
+	switch exhausted := t.searchAll(m, gauge); {
+	case t.packing != nil:
+		answer = model.Fits(t.packing, Name)
+	case exhausted:
+		answer = model.Refuted(Name)
 	}
-	if end == scheduled {
-		s.branch(every, root, 0)
-	}
-	return stack.Conclude(m, s.packing, Name)
+	m.Record(work.Sweep, answer.Verdict != model.Unknown)
+	return answer
 }
 
+// searchAll makes the narrow passes and then the complete ones. It reports whether it got to their end.
+func (t *team) searchAll(m *work.Meter, gauge *Gauge) bool {
+	first := t.all[0]
+	for pass, credit := range first.narrowCredits() {
+		before := m.Spent()
+		end := t.search(m, shifted, credit)
+		if end == finished {
+			return false
+		}
+		gauge.note(t.along, pass, m.Spent()-before, end)
+	}
+	end := scheduled
+	if m.On(work.Dominance) {
+		end = t.search(m, shifted, first.mirror.allowance)
+	}
+	if end == scheduled {
+		end = t.search(m, every, first.mirror.allowance)
+	}
+	return end != finished
+}
+
+// newSweeper returns a search with the mirror rule and the shadow.
 func newSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
+	s := newPlainSweeper(m, in, along)
+	s.breakMirror()
+	s.shadow = newShadow(s)
+	return s
+}
+
+func newPlainSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
 	s := &sweeper{
 		meter: m, in: in, along: along, width: in.Container[along], height: in.Container[1-along],
 		left: make([]int, len(in.Boxes)), copies: model.Copies(in), mirror: mirror{deadline: in.Container[along]},
@@ -105,64 +125,96 @@ func newSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
 		s.left[k] = in.Boxes[k].Count
 		s.options = append(s.options, stack.OptionsOf(in, k, along)...)
 	}
-	s.starts, s.profiles = make([]stack.Start, 0, s.copies), make([][]step, s.copies)
+	s.starts, s.share.rest = make([]stack.Start, 0, s.copies), make([]node, s.copies)
+	s.settle = s.findY
 	s.waste.prepare(s)
 	s.memo.prepare(in)
-	m.Spend(int64(500 + 150*len(s.options)))
+	m.Spend(int64(1000 + 250*len(s.options) + 5*s.copies))
 	return s
 }
 
-// branch starts one more box at the column, taking options from the given one on so that each
-// set is tried once, or else moves on to the next column.
-func (s *sweeper) branch(how mode, c column, from int) outcome {
-	if len(s.starts) == s.copies {
+// node is a point of the search: a column, the boxes started there so far, and the first option
+// that may join them.
+type node struct {
+	how    mode
+	column *column
+	choice choice
+	from   int
+}
+
+// branch starts one more box at the column, or else moves on to the next column. It takes the
+// candidates from the given one on, so that each set is tried once.
+func (s *sweeper) branch(how mode, c *column, chosen choice, from int) outcome {
+	depth := len(s.starts)
+	if depth == s.copies {
 		return s.complete(how)
 	}
 	s.meter.Nodes++
-	if !s.meter.Spend(int64(25 + 2*len(s.options))) {
+	if !s.meter.Spend(int64(30 + 4*(len(c.candidates)-from))) {
 		return finished
 	}
-	best := barren
-	for k := from; k < len(s.options); k++ {
-		if s.shadow.closesColumn(k, from, c.x) {
-			return best
-		}
-		o := &s.options[k]
-		if o.Height > c.free || o.Height <= c.gap || s.left[o.Box] == 0 || c.x > o.Latest {
+	best, watchShadow := barren, s.shadow.watches(c, s.starts)
+	for k := from; k < len(c.candidates); k++ {
+		b := &c.candidates[k]
+		if b.height > chosen.free || s.left[b.Box] == 0 {
 			continue
 		}
-		if next := s.push(c, o); s.hasRoom(next) {
-			s.shadow.follow(k, c.x)
-			best = max(best, s.branch(how, next, k))
-			s.shadow.retreat(k)
+		next := choice{free: chosen.free - b.height, end: min(chosen.end, c.x+b.Width), rowWaste: chosen.rowWaste + b.rowWaste}
+		if !s.mayComplete(c, next, b) {
+			continue
 		}
-		if s.pop(); best == finished || best == scheduled && how == probe {
+		if watchShadow && s.shadow.isSmall(b.Box) { // from here on, no large box starts before x+1
+			if watchShadow = false; s.shadow.isBarren(s.starts, c.x+1) {
+				return best
+			}
+		}
+		s.share.rest[depth] = node{how, c, chosen, b.index + 1}
+		s.start(stack.Start{Option: b.Option, X: c.x})
+		best = max(best, s.branch(how, c, next, k))
+		switch s.takeBack(); {
+		case best == finished, best == scheduled && how == probe:
 			return best
+		case depth < s.share.given:
+			return max(best, divided)
 		}
 	}
-	return max(best, s.advance(how, c))
+	return max(best, s.advance(how, c, chosen))
 }
 
-// advance leaves the rest of the column empty up to the next end of a box.
-func (s *sweeper) advance(how mode, c column) outcome {
-	if len(c.profile) == 0 || !s.waste.affords(c, c.profile[0].end) {
+// advance leaves the rest of the column empty up to the next end of a box, and searches on from there.
+//
+// The modes shifted and probe skip a schedule in which a box could move left: into the hole that
+// this step leaves, or by one unit into the gap before its column. The moved schedule is valid too,
+// and moves cannot go on for ever, so if any schedule completes a state, one that is not skipped
+// does. That settles whether there is a schedule, but not whether there is a packing: the hole may
+// be in pieces that the box cannot use, so the moved schedule may have no y where the first had.
+//
+// The mode every therefore skips none, and its tree is far larger. It enters a column only after a
+// probe from there has found a schedule. The probe starts with no gap and moves no box to the left
+// of that column, so the argument above holds for the boxes that have not started, whatever those
+// that have are like. Nor is a column worth entering if the boxes so far already have no y.
+func (s *sweeper) advance(how mode, c *column, chosen choice) outcome {
+	if !s.affords(c, chosen) {
 		return barren
 	}
-	next := column{x: c.profile[0].end, free: c.free + c.profile[0].height, profile: c.profile[1:]}
-	next.wasted = c.wasted + s.watchedWaste(c.x, next.x, c.free)
-	if how != every {
-		next.gap = c.free
-		if s.meter.Record(work.Dominance, s.fitsHole(next.x-c.x, c.free)) {
-			return barren
-		}
-	}
-	if !s.arrive(&next) || s.shadow.isBarren(next.x) {
+	shifts := how != every && s.meter.On(work.Dominance)
+	if shifts && s.meter.Record(work.Dominance, s.fitsHole(c, chosen.end-c.x, chosen.free)) {
 		return barren
 	}
-	if how != every {
-		return s.remembered(how, next)
+	next := s.successor(c, chosen)
+	if shifts {
+		next.gap = chosen.free
 	}
-	if s.meter.On(work.Dominance) {
+	if !s.arrive(next) || s.shadow.isBarren(s.starts, next.x) {
+		return barren
+	}
+	if next.gap < next.supply.lowest { // it bars no box, and the memo knows more states without it
+		next.gap = 0
+	}
+	if s.share.crew.Wanted() {
+		s.giveAway()
+	}
+	if how == every && s.meter.On(work.Dominance) {
 		if end := s.remembered(probe, next); end != scheduled {
 			return end
 		}
@@ -170,11 +222,15 @@ func (s *sweeper) advance(how mode, c column) outcome {
 			return scheduled
 		}
 	}
-	return s.remembered(every, next)
+	return s.remembered(how, next)
 }
 
 // fitsHole reports whether a box that has not started could move into an empty rectangle.
-func (s *sweeper) fitsHole(width, height int64) bool {
+func (s *sweeper) fitsHole(c *column, width, height int64) bool {
+	if height < c.supply.lowest {
+		return false
+	}
+	s.meter.Spend(int64(2 * len(s.options)))
 	for k := range s.options {
 		if o := &s.options[k]; o.Height <= height && o.Width <= width && s.left[o.Box] > 0 {
 			return true
@@ -183,45 +239,20 @@ func (s *sweeper) fitsHole(width, height int64) bool {
 	return false
 }
 
-// remembered is branch behind the memo. Only a lack of schedules is recorded: whether y can be
-// found depends on the boxes further left too.
-func (s *sweeper) remembered(how mode, c column) outcome {
-	if !s.meter.On(work.Memo) {
-		return s.branch(how, c, 0)
-	}
-	s.meter.Spend(40)
-	if s.meter.Record(work.Memo, s.memo.holds(c)) {
-		return barren
-	}
-	nodes := s.meter.Nodes
-	end := s.branch(how, c, 0)
-	if end == barren && s.meter.Nodes > nodes+1 {
-		s.meter.Spend(s.memo.record(c))
-	}
-	return end
+// enter searches from a column at which nothing has started yet.
+func (s *sweeper) enter(how mode, c *column) outcome {
+	s.listCandidates(c)
+	return s.branch(how, c, choice{free: c.free, end: c.firstEnd(s.width)}, 0)
 }
 
-// push starts a box at the column.
-func (s *sweeper) push(c column, o *stack.Option) column {
-	depth, end := len(s.starts), c.x+o.Width
-	at := 0
-	for at < len(c.profile) && c.profile[at].end < end {
-		at++
-	}
-	profile := append(append(s.profiles[depth][:0], c.profile[:at]...), step{end, o.Height})
-	if at < len(c.profile) && c.profile[at].end == end {
-		profile[at].height += c.profile[at].height
-		at++
-	}
-	s.profiles[depth] = append(profile, c.profile[at:]...)
-	s.starts = append(s.starts, stack.Start{Option: o, X: c.x})
-	s.left[o.Box]--
-	s.memo.count(o.Box, 1)
-	s.waste.started(o.Box, depth+1)
-	return column{x: c.x, free: c.free - o.Height, gap: c.gap, wasted: c.wasted, sums: c.sums, profile: s.profiles[depth]}
+func (s *sweeper) start(st stack.Start) {
+	s.starts = append(s.starts, st)
+	s.left[st.Box]--
+	s.memo.count(st.Box, 1)
+	s.waste.remaining -= s.waste.areas[st.Box]
 }
 
-func (s *sweeper) pop() {
+func (s *sweeper) takeBack() {
 	box := s.starts[len(s.starts)-1].Box
 	s.starts = s.starts[:len(s.starts)-1]
 	s.left[box]++
@@ -229,26 +260,27 @@ func (s *sweeper) pop() {
 	s.waste.remaining += s.waste.areas[box]
 }
 
-// briefly is the budget for a search for y that need not finish.
-const briefly = 30 * work.Microsecond
-
-// complete searches for y, once every box has its x.
+// complete is called once every box has its x.
 func (s *sweeper) complete(how mode) outcome {
+	if how == probe {
+		return scheduled
+	}
+	return s.settle(how)
+}
+
+func (s *sweeper) findY(how mode) outcome {
 	budget := briefly
-	switch how {
-	case probe:
-		return scheduled
-	case every:
+	if how == every {
 		budget = work.Unlimited
-	case tight:
 	}
-	if s.stacker.Solve(s.meter, s.starts, s.height, budget) != model.Feasible {
+	switch verdict := s.stacker.Solve(s.meter, s.starts, s.height, budget); {
+	case verdict == model.Feasible:
+		s.packing = s.stacker.Packing(s.starts, s.along)
+		return finished
+	case s.meter.Stopped():
+		return finished
+	case verdict == model.Infeasible:
 		s.meter.Conflicts++
-		if s.meter.Stopped() {
-			return finished
-		}
-		return scheduled
 	}
-	s.packing = s.stacker.Packing(s.starts, s.along)
-	return finished
+	return scheduled
 }

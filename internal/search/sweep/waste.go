@@ -1,5 +1,10 @@
 package sweep
 
+// Korf's wasted-space bound, on rows and on columns: the free room is cut into strips of unit
+// thickness, and a box's area can go only into strips that are at least as long as the box. As in
+// Clautiaux, Jouglet, Carlier and Moukrim, each strip first shrinks to the greatest subset sum of
+// the boxes that have not started.
+
 import (
 	"cmp"
 	"math/bits"
@@ -11,173 +16,184 @@ import (
 )
 
 const (
-	areaBits  = 24      // areas are counted on a grid of at most this many bits a side
-	tableBits = 1 << 11 // of each subset-sum table
+	areaBits   = 24      // areas are counted on a grid of at most this many bits a side
+	tableBits  = 1 << 11 // of each subset-sum table
+	fewCopies  = 8       // so many copies are added to a table one by one
+	usualKinds = 32      // scratch lists start out with room for this many
 )
 
 // wasteBound compares the area of the boxes that have not started with the area that they can
-// still fill. On long sides it counts on a coarser grid: boxes round down and room rounds up.
+// still fill. On long sides it counts on a coarser grid: boxes and waste round down, and room up.
 type wasteBound struct {
+	on                      bool
 	widthShift, heightShift uint
-	height                  int64   // of the container, on the grid
-	width                   int64   // and its true width
-	areas                   []int64 // by box
+	areas                   []int64 // by box, in its smallest orientation
 	remaining               int64
 
 	byWidth, byHeight []least // ascending
-	tables            []tables
-	lengths           []int64 // scratch
+	left              []int   // scratch
+	lengths           []int64
 }
 
 // least is the shortest that a box can be on one axis.
 type least struct {
 	box    int
 	length int64
-	turns  bool // it has more than one
+	turns  bool // it has more than one orientation
 }
 
-// tables holds the subset sums of the boxes that have not started, computed when first needed.
-type tables struct {
-	rows, columns         sums.Table
-	haveRows, haveColumns bool
+// supply describes the boxes that have not started. Each half is computed when first needed.
+type supply struct {
+	rows, columns lengths
+	lowest        int64 // no box is lower
+}
+
+// lengths describes those boxes on one axis.
+type lengths struct {
+	known bool
+	sums  sums.Table
+	tiers []tier // ascending
+}
+
+// tier is the area of the boxes that can be as short as a length.
+type tier struct{ length, area int64 }
+
+func (p *supply) forget() *supply {
+	p.rows.known, p.columns.known, p.lowest = false, false, 0
+	return p
 }
 
 func (w *wasteBound) prepare(s *sweeper) {
 	shift := func(side int64) uint { return uint(max(bits.Len64(uint64(side))-areaBits, 0)) }
-	w.widthShift, w.heightShift = shift(s.width), shift(s.height)
-	w.width, w.height = s.width, up(s.height, w.heightShift)
-	w.areas, w.tables = slices.Repeat([]int64{1 << 62}, len(s.in.Boxes)), make([]tables, s.copies+1)
+	w.on, w.widthShift, w.heightShift = s.meter.On(work.Waste), shift(s.width), shift(s.height)
+	w.areas = slices.Repeat([]int64{1 << 62}, len(s.in.Boxes))
 	for _, o := range s.options {
-		w.areas[o.Box] = min(w.areas[o.Box], (o.Width>>w.widthShift)*(o.Height>>w.heightShift))
+		w.areas[o.Box] = min(w.areas[o.Box], w.empty(o.Width, o.Height))
 	}
+	w.byWidth, w.byHeight = make([]least, len(w.areas)), make([]least, len(w.areas))
 	for k, b := range s.in.Boxes {
 		w.remaining += w.areas[k] * int64(b.Count)
-		w.byWidth = append(w.byWidth, least{k, model.Least(b, s.along), len(b.Turns) > 1})
-		w.byHeight = append(w.byHeight, least{k, model.Least(b, 1-s.along), len(b.Turns) > 1})
+		w.byWidth[k] = least{k, model.Least(b, s.along), len(b.Turns) > 1}
+		w.byHeight[k] = least{k, model.Least(b, 1-s.along), len(b.Turns) > 1}
 	}
+	w.left = make([]int, len(w.areas))
 	ascending := func(a, b least) int { return cmp.Compare(a.length, b.length) }
 	slices.SortFunc(w.byWidth, ascending)
 	slices.SortFunc(w.byHeight, ascending)
 }
 
-func up(length int64, shift uint) int64 { return (length + 1<<(shift&63) - 1) >> (shift & 63) }
-
+// room returns a rectangle's area, rounded up.
 func (w *wasteBound) room(width, height int64) int64 {
-	return up(width, w.widthShift) * up(height, w.heightShift)
+	return (-width >> (w.widthShift & 63)) * (-height >> (w.heightShift & 63))
 }
 
-func (w *wasteBound) started(box, depth int) {
-	w.remaining -= w.areas[box]
-	w.tables[depth].haveRows, w.tables[depth].haveColumns = false, false
+// empty returns a rectangle's area, rounded down.
+func (w *wasteBound) empty(width, height int64) int64 {
+	return (width >> (w.widthShift & 63)) * (height >> (w.heightShift & 63))
 }
 
-// affords reports whether the area from x on could hold the boxes that have not started.
-func (w *wasteBound) affords(c column, x int64) bool {
-	area := w.room(w.width-x, c.free)
-	for _, st := range c.profile {
-		area += w.room(w.width-st.end, st.height)
-	}
-	return area >= w.remaining
-}
-
-// arrive gives a new column its subset sums, and reports whether it has room. The boxes that
-// start there go on using them: the sums of more boxes only overestimate the room.
+// arrive reports false if the boxes that have not started cannot fill enough of the columns, or of
+// the rows, that are left. Otherwise it sets what the column can spare.
 func (s *sweeper) arrive(c *column) bool {
-	c.sums = &s.waste.tables[len(s.starts)]
-	return s.hasRoom(*c)
-}
-
-// hasRoom reports false if the boxes that have not started cannot fill enough of the rows, or
-// of the columns, that are left.
-func (s *sweeper) hasRoom(c column) bool {
-	if len(s.starts) == s.copies {
-		return true
-	}
-	if s.breaksMirrorRule(c) {
+	if s.missesDeadline(c.x) {
 		return false
 	}
-	return !s.meter.On(work.Waste) || !s.meter.Record(work.Waste, !s.columnsHaveRoom(c) || !s.rowsHaveRoom(c))
+	if s.waste.on {
+		return !s.meter.Record(work.Waste, !s.columnsHaveRoom(c) || !s.rowsHaveRoom(c)) && !s.barsRefute(c)
+	}
+	s.meter.Spend(int64(40 + 4*len(c.profile)))
+	area := s.waste.room(s.width-c.x, c.free) - s.waste.remaining
+	for _, st := range c.profile {
+		area += s.waste.room(s.width-st.end, st.height)
+	}
+	c.spare = spare{columns: area, rows: area, watched: c.credit}
+	return area >= 0
 }
 
-// fill computes the subset sums of the boxes that have not started.
-func (s *sweeper) fill(t *sums.Table, sorted []least, axis int, limit int64) {
-	const fewCopies = 8
-	t.Reset(limit, tableBits)
-	lengths, effort := s.waste.lengths[:0], int64(20+3*len(sorted))
-	for _, l := range sorted {
-		n := s.left[l.box]
-		if n > fewCopies || l.turns {
-			effort += t.AddBox(s.in.Boxes[l.box].Turns, axis, n) * (5 + t.Words())
+// describe computes the subset sums and the tiers of the boxes that have not started.
+func (s *sweeper) describe(l *lengths, sorted []least, axis int, limit int64) {
+	w := &s.waste
+	left, count := w.left[:len(sorted)], 0
+	for k := range sorted { // without a branch, which could not be predicted
+		left[count] = k
+		count += min(s.left[sorted[k].box], 1)
+	}
+	l.sums.Reset(limit, tableBits)
+	l.known, l.tiers, w.lengths = true, slices.Grow(l.tiers[:0], count)[:count], w.lengths[:0]
+	effort, area := int64(40+2*len(sorted)+3*count), int64(0)
+	for k, at := range left[:count] {
+		b := &sorted[at]
+		n := s.left[b.box]
+		area += w.areas[b.box] * int64(n)
+		l.tiers[k] = tier{b.length, area}
+		if n > fewCopies || b.turns {
+			effort += l.sums.AddBox(s.in.Boxes[b.box].Turns, axis, n) * (5 + l.sums.Words())
 			continue
 		}
 		for ; n > 0; n-- {
-			lengths = append(lengths, l.length)
+			w.lengths = append(w.lengths, b.length)
 		}
 	}
-	s.waste.lengths = lengths
-	s.meter.Spend(effort + t.AddAll(lengths))
+	s.meter.Spend(effort + l.sums.AddAll(w.lengths))
 }
 
-// filler pours the boxes' area into room that comes in ascending length. A box can only fill
-// room that is at least as long as itself.
-type filler struct {
-	sorted []least
-	ready  int64 // area of the boxes short enough so far that has not been poured
-	poured int64
+// filling is the most area that the boxes can put into strips that come in ascending length.
+type filling struct {
+	tiers  []tier // those that are too long so far
+	short  int64  // the area of the others
+	filled int64
 }
 
-func (s *sweeper) pour(f *filler, length, room int64) {
-	sorted, ready := f.sorted, f.ready
-	for ; len(sorted) > 0 && sorted[0].length <= length; sorted = sorted[1:] {
-		ready += s.waste.areas[sorted[0].box] * int64(s.left[sorted[0].box])
+func (f *filling) add(length, room int64) {
+	for len(f.tiers) > 0 && f.tiers[0].length <= length {
+		f.short, f.tiers = f.tiers[0].area, f.tiers[1:]
 	}
-	room = min(room, ready)
-	f.sorted, f.ready, f.poured = sorted, ready-room, f.poured+room
+	f.filled = min(f.filled+room, f.short)
+}
+
+// columnsHaveRoom uses that the free height only grows from each end of the profile to the next.
+func (s *sweeper) columnsHaveRoom(c *column) bool {
+	w, l := &s.waste, &c.supply.columns
+	if !l.known {
+		s.describe(l, w.byHeight, 1-s.along, s.height)
+		c.supply.lowest = l.tiers[0].length
+	}
+	s.meter.Spend(int64(60 + 2*len(l.tiers) + 20*len(c.profile)))
+	end, free := c.firstEnd(s.width), c.free
+	usable := l.sums.AtMost(free)
+	f := filling{tiers: l.tiers}
+	f.add(usable, w.room(end-c.x, usable))
+	firstWatched := s.watchedWaste(c.x, end, free-usable)
+	room, watched := w.room(end-c.x, free), int64(0)
+	for k, st := range c.profile {
+		if end = s.width; k+1 < len(c.profile) {
+			end = c.profile[k+1].end
+		}
+		free += st.height
+		usable = l.sums.AtMost(free)
+		area := w.room(end-st.end, usable)
+		f.add(usable, area)
+		room += area
+		watched += s.watchedWaste(st.end, end, free-usable)
+	}
+	c.spare.columns, c.spare.watched = room-w.remaining, c.credit-watched
+	return f.filled >= w.remaining && firstWatched <= c.spare.watched
 }
 
 // rowsHaveRoom uses that each row is free from the end of the box that it now crosses.
-func (s *sweeper) rowsHaveRoom(c column) bool {
-	w := &s.waste
-	t := c.sums
-	if !t.haveRows { // x only grows from here, so this limit serves all later calls
-		s.fill(&t.rows, w.byWidth, s.along, s.width-s.lastStart())
-		t.haveRows = true
+func (s *sweeper) rowsHaveRoom(c *column) bool {
+	w, l := &s.waste, &c.supply.rows
+	if !l.known { // x only grows from here, so this limit serves the columns that share the supply
+		s.describe(l, w.byWidth, s.along, s.width-c.x)
 	}
-	s.meter.Spend(int64(20 + 2*len(w.byWidth) + 8*len(c.profile)))
-	f := filler{sorted: w.byWidth}
+	s.meter.Spend(int64(30 + 2*len(l.tiers) + 15*len(c.profile)))
+	f := filling{tiers: l.tiers}
 	for _, st := range slices.Backward(c.profile) {
-		length := t.rows.AtMost(s.width - st.end)
-		s.pour(&f, length, w.room(length, st.height))
+		usable := l.sums.AtMost(s.width - st.end)
+		f.add(usable, w.room(usable, st.height))
 	}
-	length := t.rows.AtMost(s.width - c.x)
-	s.pour(&f, length, w.room(length, c.free))
-	return f.poured >= w.remaining
-}
-
-func (s *sweeper) columnsHaveRoom(c column) bool {
-	w := &s.waste
-	t := c.sums
-	if !t.haveColumns {
-		s.fill(&t.columns, w.byHeight, 1-s.along, s.height)
-		t.haveColumns = true
-	}
-	s.meter.Spend(int64(20 + 2*len(w.byHeight) + 8*len(c.profile)))
-	f := filler{sorted: w.byHeight}
-	x, free, wasted := c.x, c.free, c.wasted
-	for _, st := range c.profile {
-		length := t.columns.AtMost(free)
-		s.pour(&f, length, w.room(st.end-x, length))
-		wasted += s.watchedWaste(x, st.end, free-length)
-		x, free = st.end, free+st.height
-	}
-	length := t.columns.AtMost(free)
-	s.pour(&f, length, w.room(s.width-x, length))
-	return f.poured >= w.remaining && wasted <= s.mirror.allowance
-}
-
-func (s *sweeper) lastStart() int64 {
-	if len(s.starts) == 0 {
-		return 0
-	}
-	return s.starts[len(s.starts)-1].X
+	c.spare.rows = f.filled + w.room(s.width-c.x, c.free) - w.remaining
+	usable := l.sums.AtMost(s.width - c.x)
+	f.add(usable, w.room(usable, c.free))
+	return f.filled >= w.remaining
 }

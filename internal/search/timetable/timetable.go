@@ -1,12 +1,15 @@
-// Package timetable decides two-axis instances by fixing x for the largest boxes first.
+// Package timetable decides two-axis instances by fixing x in order of size rather than from left
+// to right, after Simonis and O'Sullivan, and Huang and Korf. It first confines a box to a window of
+// starts, whose compulsory part already loads some columns, and only later picks one. That suits
+// short sides and boxes of very different sizes, where the large ones decide the matter.
 package timetable
 
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/opp/opp/internal/core/model"
-	"github.com/opp/opp/internal/core/sums"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/search/stack"
 )
@@ -19,6 +22,7 @@ const (
 	windowShare     = 0.25 // the starts in a window, as a part of the box's width
 	maxColumns      = 256
 	maxColumnHeight = 1 << 12
+	mostWorkers     = 256 // no limit in practice: a search takes little memory
 )
 
 // Handles reports whether [Solve] can take the instance along an axis.
@@ -27,26 +31,42 @@ func Handles(in model.Instance, along int) bool {
 		in.Container[along] <= maxColumns && in.Container[1-along] <= maxColumnHeight
 }
 
-// Solve fixes x in order of size rather than from left to right, after Simonis and
-// O'Sullivan, and Huang and Korf. It first confines a box to a window of starts, which already
-// loads the columns that all those starts cover, and only later picks one. That suits short
-// sides and boxes of very different sizes, where the large ones decide the matter.
+// Solve fixes x along the given axis of an instance that it [Handles].
 func Solve(m *work.Meter, in model.Instance, along int) model.Answer {
-	m.Calls[work.Timetable]++
-	t := newTimetable(m, in, along)
-	t.search(0)
-	return stack.Conclude(m, t.packing, Name)
+	root := newTimetable(m, in, along)
+	var found atomic.Pointer[timetable]
+	exhausted := work.SplitTree(m, mostWorkers, func(m *work.Meter, path *work.Path) bool {
+		t := root.clone(m, path)
+		stop := t.search(0)
+		if t.packing != nil {
+			found.Store(t)
+		}
+		return stop
+	})
+	switch t := found.Load(); {
+	case t != nil:
+		return model.Fits(t.packing, Name)
+	case exhausted:
+		return model.Refuted(Name)
+	}
+	return model.Answer{}
 }
 
 // slot is one copy, and the window of starts that it is confined to.
 type slot struct {
 	box     int
-	options []stack.Option
+	windows []window
 	normal  []bool // by x: some row of other boxes is that long
 	chosen  *stack.Option
 	lo, hi  int
 	loose   int // the area that loads no column yet
 	rank    int // among the slots by height
+}
+
+// window is an orientation and a range of starts.
+type window struct {
+	*stack.Option
+	lo, hi int
 }
 
 // stage is one level of the search: it gives a slot its window, or its start.
@@ -59,6 +79,7 @@ type stage struct {
 
 type timetable struct {
 	meter   *work.Meter
+	path    *work.Path
 	along   int
 	height  int64
 	slots   []slot
@@ -72,55 +93,14 @@ type timetable struct {
 	packing []model.Placement
 }
 
-func newTimetable(m *work.Meter, in model.Instance, along int) *timetable {
-	width, height := in.Container[along], in.Container[1-along]
-	t := &timetable{meter: m, along: along, height: height, free: slices.Repeat([]int32{int32(height)}, int(width))}
-	var table sums.Table
-	var heights []int64
-	var gains []float64
-	for v, box := range model.Expand(in, model.LargestFirst(in)) {
-		b := in.Boxes[box]
-		s := slot{box: box, options: stack.OptionsOf(in, box, along), normal: make([]bool, width)}
-		if v == 0 && (b.Count == 1 || len(b.Turns) == 1) && m.On(work.Symmetry) {
-			for k := range s.options { // by mirroring, it lies in the left half
-				s.options[k].Latest /= 2
-			}
-		}
-		others := slices.Clone(in.Boxes)
-		others[box].Count--
-		m.Spend(table.Fill(others, along, -1, width, maxColumns) + 4*width)
-		for x := range width {
-			s.normal[x] = table.AtMost(x) == x
-		}
-		s.loose = int(area(slices.MinFunc(s.options, func(a, b stack.Option) int { return cmp.Compare(area(a), area(b)) })))
-		t.slots, heights = append(t.slots, s), append(heights, model.Least(b, 1-along))
-		gains = append(gains, float64(s.loose)*(1-windowShare), float64(s.loose)*windowShare)
-	}
-	t.loose, t.room, t.shorter = make([]int, len(heights)), make([]int, len(heights)+1), make([]uint8, height+1)
-	for k, v := range model.Descending(heights) {
-		t.slots[v].rank = len(heights) - 1 - k
-		t.loose[t.slots[v].rank] = t.slots[v].loose
-		for f := heights[v]; f <= height; f++ {
-			t.shorter[f]++
-		}
-	}
-	// The stages that load the most area come first.
-	order := model.Descending(gains)
-	t.stages = make([]stage, len(order))
-	table.Reset(height, maxColumnHeight)
-	for k, n := range slices.Backward(order) {
-		t.stages[k] = stage{slot: n / 2, exact: n%2 == 1, usable: make([]int32, height+1)}
-		for f := range height + 1 {
-			t.stages[k].usable[f] = int32(table.AtMost(f))
-		}
-		if m.Spend(4 * height); n%2 == 1 {
-			table.AddBox(in.Boxes[t.slots[n/2].box].Turns, 1-along, 1)
-		}
-	}
-	return t
+// clone returns a timetable that one worker may search.
+func (t *timetable) clone(m *work.Meter, path *work.Path) *timetable {
+	own := *t
+	own.meter, own.path = m, path
+	own.slots, own.free, own.loose, own.room = slices.Clone(t.slots), slices.Clone(t.free), slices.Clone(t.loose), slices.Clone(t.room)
+	m.Spend(int64(500 + 30*len(t.slots)))
+	return &own
 }
-
-func area(o stack.Option) int64 { return o.Width * o.Height }
 
 // search runs the stages from the given one on, and reports whether to stop.
 func (t *timetable) search(depth int) bool {
@@ -128,39 +108,43 @@ func (t *timetable) search(depth int) bool {
 		return t.complete()
 	}
 	v := t.stages[depth].slot
-	s := &t.slots[v]
-	twin := v > 0 && t.slots[v-1].box == s.box // equal copies go by turn, and then from left to right
-	if t.stages[depth].exact {
-		from := s.lo
-		if twin && t.slots[v-1].chosen.Turn == s.chosen.Turn {
-			from = max(from, t.slots[v-1].lo)
-		}
-		for x := from; x <= s.hi; x++ {
-			if s.normal[x] && t.confine(depth, x, x) {
-				return true
-			}
-		}
-		return false
+	var twin *slot // equal copies go by orientation, and then from left to right
+	if v > 0 && t.slots[v-1].box == t.slots[v].box {
+		twin = &t.slots[v-1]
 	}
-	for k := range s.options {
-		o := &s.options[k]
-		if twin && k < t.slots[v-1].chosen.Turn {
+	if t.stages[depth].exact {
+		return t.tryStarts(depth, &t.slots[v], twin)
+	}
+	return t.tryWindows(depth, &t.slots[v], twin)
+}
+
+func (t *timetable) tryStarts(depth int, s, twin *slot) bool {
+	from := max(s.lo, t.path.First(depth))
+	if twin != nil && twin.chosen.Turn == s.chosen.Turn {
+		from = max(from, twin.lo)
+	}
+	for x := from; x <= s.hi; x++ {
+		if !s.normal[x] {
 			continue
 		}
-		s.chosen = o
-		span := max(int(float64(o.Width)*windowShare), 1)
-		for lo := 0; lo <= int(o.Latest); lo++ {
-			if !s.normal[lo] {
-				continue
-			}
-			hi := min(lo+span-1, int(o.Latest))
-			for !s.normal[hi] {
-				hi--
-			}
-			if (!twin || k > t.slots[v-1].chosen.Turn || hi >= t.slots[v-1].lo) && t.confine(depth, lo, hi) {
-				return true
-			}
-			lo = hi
+		t.path.Enter(t.meter, depth, x)
+		if stop := t.confine(depth, x, x); stop || t.path.Given(depth) {
+			return stop
+		}
+	}
+	return false
+}
+
+func (t *timetable) tryWindows(depth int, s, twin *slot) bool {
+	for k := t.path.First(depth); k < len(s.windows); k++ {
+		w := &s.windows[k]
+		if twin != nil && (w.Turn < twin.chosen.Turn || w.Turn == twin.chosen.Turn && w.hi < twin.lo) {
+			continue
+		}
+		s.chosen = w.Option
+		t.path.Enter(t.meter, depth, k)
+		if stop := t.confine(depth, w.lo, w.hi); stop || t.path.Given(depth) {
+			return stop
 		}
 	}
 	return false
@@ -186,7 +170,7 @@ func (t *timetable) confine(depth, lo, hi int) bool {
 	s.lo, s.hi, t.loose[s.rank] = lo, hi, (hi-lo)*int(height)
 	load(left, height)
 	load(right, height)
-	stop := t.hasRoom(st.usable) && t.search(depth+1)
+	stop := !t.meter.Record(work.Timetable, !t.hasRoom(st.usable)) && t.search(depth+1)
 	load(left, -height)
 	load(right, -height)
 	s.lo, s.hi, t.loose[s.rank] = oldLo, oldHi, oldLoose
@@ -208,8 +192,8 @@ func load(columns []int32, height int32) {
 	}
 }
 
-// hasRoom reports whether, for every height, the loose area that is at least so tall fits the
-// columns with that much free.
+// hasRoom is Korf's wasted-space bound. It reports whether, for every height, the loose area that is
+// at least so tall fits the columns with that much free.
 func (t *timetable) hasRoom(usable []int32) bool {
 	t.meter.Spend(int64(25 + (len(t.free)+len(t.loose))*2/3))
 	clear(t.room)
@@ -225,7 +209,6 @@ func (t *timetable) hasRoom(usable []int32) bool {
 	spare := 0
 	for rank, area := range slices.Backward(t.loose) {
 		if spare += t.room[rank+1] - area; spare < 0 {
-			t.meter.Prunes[work.Timetable]++
 			return false
 		}
 	}
@@ -240,10 +223,12 @@ func (t *timetable) complete() bool {
 	}
 	slices.SortStableFunc(t.starts, func(a, b stack.Start) int { return cmp.Compare(a.X, b.X) })
 	t.meter.Spend(int64(30 * len(t.starts)))
-	if t.stacker.Solve(t.meter, t.starts, t.height, work.Unlimited) == model.Feasible {
+	switch t.stacker.Solve(t.meter, t.starts, t.height, work.Unlimited) {
+	case model.Feasible:
 		t.packing = t.stacker.Packing(t.starts, t.along)
-	} else {
+	case model.Infeasible:
 		t.meter.Conflicts++
+	case model.Unknown:
 	}
 	return t.packing != nil || t.meter.Stopped()
 }

@@ -3,6 +3,7 @@ package trial
 import (
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"github.com/opp/opp/internal/core/model"
 )
@@ -81,4 +82,27 @@ func twoCuts(dice *rand.Rand, length int64) (low, high int64) {
 		return low, high + 1
 	}
 	return high, low
+}
+
+// NeverRefutes checks a complete method on planted pinwheels of 10 to 40 boxes on two axes, with
+// sides of 12 up to the given length. It may give Unknown, but must pack at least a quarter.
+func NeverRefutes(t *testing.T, cases int, side, trim int64, decide func(model.Instance) model.Answer) {
+	t.Helper()
+	packed := 0
+	for seed := range cases {
+		dice := Dice(seed)
+		container := []int64{12 + dice.Int64N(side-11), 12 + dice.Int64N(side-11)}
+		in, _ := Pinwheels(dice, container, 10+dice.IntN(1+dice.IntN(31)), trim*int64(seed%2))
+		switch answer := decide(model.Clone(in)); answer.Verdict {
+		case model.Infeasible:
+			t.Fatalf("seed %d: %q refuted %v", seed, answer.By, in)
+		case model.Feasible:
+			CheckPacking(t, in, answer.Packing)
+			packed++
+		case model.Unknown:
+		}
+	}
+	if packed < cases/4 {
+		t.Fatalf("only %d of %d were packed", packed, cases)
+	}
 }

@@ -167,3 +167,43 @@ func Compare(t *testing.T, cases int, draw func(*rand.Rand) model.Instance, deci
 func OnAxes(least, most int) func(*rand.Rand) model.Instance {
 	return func(dice *rand.Rand) model.Instance { return Draw(dice, least+dice.IntN(most-least+1)) }
 }
+
+// CutShort stops a method at every stage of its work, by budgets that grow from one unit until it
+// answers. Whatever it answers must agree with brute force, and some runs must be stopped.
+func CutShort(t *testing.T, cases int, draw func(*rand.Rand) model.Instance, decide func(model.Instance, int64) model.Answer) {
+	t.Helper()
+	stopped := 0
+	for seed := range cases {
+		in := draw(Dice(seed))
+		var answer model.Answer
+		for budget := int64(1); answer.Verdict == model.Unknown; budget += 20 + budget/8 {
+			answer = decide(model.Clone(in), budget)
+			stopped++
+		}
+		if stopped--; Fits(in) != (answer.Verdict == model.Feasible) {
+			t.Fatalf("seed %d: verdict %d by %q for %v", seed, answer.Verdict, answer.By, in)
+		}
+		if answer.Verdict == model.Feasible {
+			CheckPacking(t, in, answer.Packing)
+		}
+	}
+	if stopped < cases {
+		t.Fatalf("only %d runs were stopped", stopped)
+	}
+}
+
+// CompareSplit is [Compare] on a [SplittingMeter]. The method must split at least once in two cases.
+func CompareSplit(t *testing.T, cases int, draw func(*rand.Rand) model.Instance, decide func(*work.Meter, model.Instance) model.Answer) {
+	t.Helper()
+	var splits int64
+	Compare(t, cases, draw, func(in model.Instance) model.Answer {
+		m, account := SplittingMeter(0)
+		answer := decide(m, in)
+		m.Close()
+		splits += account.Totals().Splits
+		return answer
+	})
+	if 2*splits < int64(cases) {
+		t.Fatalf("only %d splits", splits)
+	}
+}
