@@ -24,6 +24,7 @@ func TestUnits(t *testing.T) {
 		",ft,in\nname,length,width\na,8,6\n":            {"warning: ", "read in inches", "[96,6]"},
 		"length,width\n7' 6 1/2\",2'\n7ft 6in,1'-3\"\n": {"warning: ", "read in inches", "[90.5,24]", "[90,15]"},
 		"length,width\n7'6,12\n":                        {"error: ", "cell B2: mixed units"},
+		"length,width,qty,weight\n-,-,-,kg\n8,6,2,1\n":  {`[8,6],"count":2,"weight":1`},
 		"length,width\n1'200,600\n":                     {"[1200,600]"},
 		"Parts in the hall\nlength,width\n8,6 mm\n":     {"warning: ", "taken to be in mm", "[8,6]"},
 	})

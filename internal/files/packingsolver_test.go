@@ -70,6 +70,10 @@ func TestPackingSolverParameters(t *testing.T) {
 	}
 }
 
+func TestPackingSolverRemarks(t *testing.T) {
+	expect(t, summary(folder(t, "a_items.csv", "X,NOTE\n1,rush order\n", "a_bins.csv", "X\n5\n"), "", Overrides{}), "warning: ", `"NOTE"`, `[{"size":[1]}]`)
+}
+
 func TestCertificateRestoresTheOpenAxis(t *testing.T) {
 	path := folder(t, "a_items.csv", "WIDTH,HEIGHT,ORIENTED\n3,2,1\n", "a_bins.csv", "WIDTH,HEIGHT\n99,8\n", "a_parameters.csv", "NAME,VALUE\nobjective,ODX\n")
 	e := slices.Collect(Read(path, nil, Overrides{}))[0]

@@ -48,7 +48,7 @@ func TestStockLists(t *testing.T) {
 		{"x,weight (kg)\n1,2\n", "x,max weight (lb)\n9,9\n", parts("error: ", "mixed units", "stock says lb")},
 		{plain, `[{"size":[24,12],"cost":5},` + "\n" + `{"size":[9,6.5],"count":2,"cost":0}]`, parts(`[{"size":[24,12],"cost":5},{"size":[9,6.5],"count":2,"cost":0}]`)},
 		{plain, `{"name":"shop","containers":[{"size":[24,12]}]}`, parts(`"containers":[{"size":[24,12]}]`)},
-		{plain, `[{"size":[24,12]},` + "\n" + `{"size":[9,6],"cost":-1}]`, parts("error: parts.csv: stock: line 2: containers[1].cost")},
+		{plain, `[{"size":[24,12]},` + "\n" + `{"size":[9,6],"cost":-1}]`, parts("warning: ", "line 1 of stock has no cost", "error: parts.csv: stock: line 2: containers[1].cost")},
 		{twoPlies, "length,width,material,thickness\n9,9,ply,18 mm\n8,8,mdf,6\n", parts(`[9,9],"material":"Ply, 18"`, `[8,8],"material":"MDF, 6"`)},
 		{twoPlies, `[{"size":[9,9],"material":"ply 18"}]`, parts(`[{"size":[9,9],"material":"Ply, 18"}]`)},
 		{twoPlies, "length,width,material\n9,9,ply\n", parts(`[9,9],"material":"Ply, 18"`, `[9,9],"material":"Ply, 6"`)},

@@ -4,6 +4,7 @@
 package cutlist
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -153,6 +154,7 @@ func (r *reader) readHeader(sheet table.Sheet) (body []table.Row, err error) {
 	}
 	if len(body) > 0 && r.isUnitsRow(body[0]) {
 		r.unitsRow, body = body[0], body[1:]
+		r.weight.unit = cmp.Or(r.weight.unit, lastUnit(words(r.weight.in(r.unitsRow).Text), weightUnitOf))
 	}
 	if err := r.weightUnit.see(r.weight.unit, header, r.weight.Column); err != nil {
 		return nil, err

@@ -107,7 +107,7 @@ func NamesStock(title string) bool {
 // repeatsUnits is true of a row of units under a repeated header that says what the first one did.
 func (r *reader) repeatsUnits(row table.Row) bool {
 	differs := func(c column) bool { return unitAlone(c.in(row)) != unitAlone(c.in(r.unitsRow)) }
-	return r.isUnitsRow(row) && !slices.ContainsFunc(r.sizes, differs)
+	return r.unitsRow.Line != 0 && r.isUnitsRow(row) && !slices.ContainsFunc(r.sizes, differs)
 }
 
 // isRule is true of a row of dashes, such as underlines a header.

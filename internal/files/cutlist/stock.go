@@ -2,7 +2,6 @@ package cutlist
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/files/draft"
@@ -23,15 +22,15 @@ func ReadStock(sheet table.Sheet) (*draft.Stock, error) {
 	if err := r.read(sheet, r.readContainer); err != nil {
 		return nil, err
 	}
+	r.flushNotes()
+	stock := &draft.Stock{Containers: r.Containers, Notation: r.Notation, Warnings: r.Warnings}
 	// An empty cost would be the volume, which dwarfs any price.
-	isPriced := func(c draft.Container) bool { return c.Cost != nil }
 	for _, c := range r.Containers {
-		if !isPriced(c) && slices.ContainsFunc(r.Containers, isPriced) {
+		if c.Cost == nil && stock.HasPrices() {
 			return nil, &draft.Error{Line: c.Line, Column: r.cost.Column, Cause: "cost: the cell is empty, and others are not; write 0 for what is free"}
 		}
 	}
-	r.flushNotes()
-	return &draft.Stock{Containers: r.Containers, Notation: r.Notation, Warnings: r.Warnings}, nil
+	return stock, nil
 }
 
 // readContainer adds the container of a row, and returns its size.

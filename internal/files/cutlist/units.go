@@ -109,18 +109,18 @@ func (u *oneUnit) see(unit string, row table.Row, column int) error {
 // unitAlone returns the unit of a cell that holds nothing else, such as "[mm]".
 func unitAlone(cell table.Cell) string { return unitOf(strings.Trim(narrow(cell.Text), "()[] ")) }
 
-// isUnitsRow is true of a row below the header that holds units in place of sizes.
+// isUnitsRow is true of a row below the header that holds units, or dashes for none, in place of
+// sizes, and no count.
 func (l *layout) isUnitsRow(row table.Row) bool {
 	found := false
 	for _, c := range l.sizes {
 		cell := row.At(c.Column)
-		if unitAlone(cell) != "" {
-			found = true
-		} else if strings.Trim(cell.Text, "-") != "" {
+		if unitAlone(cell) == "" && strings.Trim(cell.Text, "-()[]") != "" {
 			return false
 		}
+		found = found || unitAlone(cell) != "" || cell.Text != "" && isBlank(l.name.in(row))
 	}
-	return found
+	return found && !startsNumber(l.count.in(row).Text)
 }
 
 // cellUnit returns the unit of the number that a cell gives.

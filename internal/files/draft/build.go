@@ -70,7 +70,7 @@ func (d *Instance) longName() *solver.InstanceError {
 
 func (d *Instance) apply(s Settings) error {
 	wasStrip := d.Problem == solver.Strip
-	if d.Problem == "" && s.Stock != nil && slices.ContainsFunc(s.Stock.Containers, func(c Container) bool { return c.Cost != nil }) {
+	if d.Problem == "" && s.Stock != nil && s.Stock.HasPrices() {
 		d.Infer(s.Problem, solver.Bins, "the containers have prices")
 	}
 	d.Problem = cmp.Or(s.Problem, d.Problem, solver.Fit)

@@ -20,6 +20,11 @@ type Stock struct {
 	Warnings []string
 }
 
+// HasPrices reports whether some container has a cost.
+func (s *Stock) HasPrices() bool {
+	return slices.ContainsFunc(s.Containers, func(c Container) bool { return c.Cost != nil })
+}
+
 // Material is what a box or a container is made of. Tables give a thickness apart from the name.
 type Material struct{ Name, Thickness string }
 
@@ -56,6 +61,9 @@ func (d *Instance) adopt(stock *Stock) error {
 		}
 	} else if len(d.Axes) == len(stock.Axes) && !slices.Equal(d.Axes, stock.Axes) {
 		d.Warn("the size columns %q of %s are taken for %q, in this order", stock.Axes, stock.Source, d.Axes)
+	}
+	if unpriced := slices.IndexFunc(d.Containers, func(c Container) bool { return c.Cost == nil }); unpriced >= 0 && stock.HasPrices() {
+		d.Warn("the container on line %d of %s has no cost, so it costs its volume", d.Containers[unpriced].Line, stock.Source)
 	}
 	if err := d.matchMaterials(); err != nil {
 		return fmt.Errorf("%s: %w", stock.Source, err)

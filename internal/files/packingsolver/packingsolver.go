@@ -30,7 +30,7 @@ func Read(open Opener, s draft.Settings) *draft.Instance {
 			continue
 		}
 		if err == nil {
-			err = readSheet(data, step.read)
+			err = r.readSheet(data, step.read)
 		}
 		if err != nil && name != "" {
 			err = fmt.Errorf("%s: %w", name, err)

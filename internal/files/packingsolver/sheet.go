@@ -1,10 +1,12 @@
 package packingsolver
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/files/table"
@@ -17,10 +19,11 @@ type sheet struct {
 	header  table.Row
 	rows    []table.Row
 	columns map[string]int
+	unused  []string // columns of words
 	err     error
 }
 
-func readSheet(data string, read func(*sheet)) error {
+func (r *reader) readSheet(data string, read func(*sheet)) error {
 	t, err := table.Delimited(data, func(t table.Sheet) int {
 		if len(t.Rows) == 0 {
 			return 0
@@ -47,7 +50,9 @@ func readSheet(data string, read func(*sheet)) error {
 			return row.Errorf(id.Column, "the row seems to hold totals; delete it, or give it another ID")
 		}
 	}
-	read(s)
+	if read(s); len(s.unused) > 0 {
+		r.Warn("the column %s holds words, and is not used", text.Quote(strings.Join(s.unused, ", ")))
+	}
 	return s.err
 }
 
@@ -136,13 +141,25 @@ func (s *sheet) sides(row table.Row, columns []string) []decimal.Number {
 }
 
 // refuseOthers refuses a cell outside the known columns, unless its value constrains nothing.
+// Every constraint of PackingSolver's is a number, so a column of words only gets a warning.
 func (s *sheet) refuseOthers(row table.Row, known []string) {
 	for _, cell := range row.Cells {
 		name := strings.ToUpper(s.header.At(cell.Column).Text)
-		if s.err == nil && !slices.Contains(known, name) && !harmless(name, cell.Text) {
+		switch {
+		case s.err != nil || slices.Contains(known, name) || harmless(name, cell.Text):
+		case isWords(cell.Text):
+			if !slices.Contains(s.unused, name) {
+				s.unused = append(s.unused, name)
+			}
+		default:
 			s.err = row.Errorf(cell.Column, "the column %s is not modelled, and ignoring it could give a packing that breaks it; remove it to solve without", text.Quote(name))
 		}
 	}
+}
+
+func isWords(cell string) bool {
+	_, err := decimal.Parse(cell)
+	return errors.Is(err, decimal.ErrSyntax) && strings.ContainsFunc(cell, unicode.IsLetter)
 }
 
 // harmless is true of a cell that holds its column's default, or that only qualifies another.

@@ -2,6 +2,7 @@ package text
 
 import (
 	"bytes"
+	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -62,7 +63,7 @@ func guessPage(data []byte) (page encoding.Encoding, name string) {
 	switch {
 	case looksCyrillic(data):
 		return charmap.Windows1251, "Windows-1251"
-	case inPairs(data, 0xB0, 0xC8, 0xA1): // the rows of Hangul
+	case inPairs(data, 0xB0, 0xC8, 0xA1) && looksKorean(data): // the rows of Hangul
 		return korean.EUCKR, "Windows-949"
 	case inPairs(data, 0xA1, 0xF7, 0xA1):
 		return simplifiedchinese.GBK, "GBK"
@@ -74,6 +75,30 @@ func guessPage(data []byte) (page encoding.Encoding, name string) {
 		return charmap.Windows1250, "Windows-1250"
 	}
 	return charmap.Windows1252, "Windows-1252"
+}
+
+// looksKorean tells Hangul from the Chinese characters that GBK keeps in the same rows. Read as
+// Hangul, those fall evenly on all syllables, while Korean words are nearly all made of usual ones.
+func looksKorean(data []byte) bool {
+	// Unicode orders the syllables by first consonant, vowel and final consonant.
+	const first, last, vowels, finals = '가', '힣', 21, 28
+	plainVowels := []rune{0, 1, 4, 5, 6, 8, 13, 18, 20} // a, ae, eo, e, yeo, o, u, eu, i
+	rareVowels := []rune{3, 10, 15}                     // yae, wae, we
+	usualFinals := []rune{0, 4, 21, 1, 8, 16, 17}       // none, n and ng, which follow any vowel; k, l, m, p
+	decoded, _ := korean.EUCKR.NewDecoder().Bytes(data)
+	syllables, usual := 0, 0
+	for _, r := range string(decoded) {
+		if r < first || r > last {
+			continue
+		}
+		syllables++
+		vowel, final := (r-first)/finals%vowels, (r-first)%finals
+		if slices.Contains(plainVowels, vowel) && slices.Contains(usualFinals, final) ||
+			!slices.Contains(rareVowels, vowel) && slices.Contains(usualFinals[:3], final) {
+			usual++
+		}
+	}
+	return usual*5 >= syllables*4
 }
 
 // looksCyrillic is true if the bytes past ASCII are letters in long runs. In western

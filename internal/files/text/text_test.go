@@ -4,6 +4,10 @@ import (
 	"errors"
 	"io"
 	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
 )
 
 type endless struct{}
@@ -33,6 +37,18 @@ func TestRepair(t *testing.T) {
 	} {
 		if got, warning := Repair([]byte(data)); string(got) != want || warning == "" {
 			t.Errorf("%q: got %q, %q", data, got, warning)
+		}
+	}
+}
+
+func TestChineseIsToldFromKorean(t *testing.T) {
+	for names, page := range map[string]encoding.Encoding{
+		"侧板,背板,顶板,底板,层板":       simplifiedchinese.GBK,
+		"측판,뒷판,선반,문짝,상판,서랍,바닥": korean.EUCKR,
+	} {
+		data, err := page.NewEncoder().Bytes([]byte(names + "\n"))
+		if got, _ := Repair(data); err != nil || string(got) != names+"\n" {
+			t.Errorf("got %s, want %s: %v", got, names, err)
 		}
 	}
 }
