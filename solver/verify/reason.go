@@ -73,7 +73,7 @@ func (c *checker) checkSearched(kind solver.ReasonKind) error {
 	case kind == solver.ReasonStock && c.in.Problem != solver.Strip && c.runsShort(c.volume()):
 		c.checked("there is no packing: the boxes have more volume than their stock")
 	default:
-		c.unchecked("that there is no packing: it rests on a finished search, which leaves no proof")
+		c.unproved("that there is no packing: it rests on a finished search, and no proof of it was given")
 	}
 	return nil
 }

@@ -21,7 +21,7 @@ func CheckRecord(in solver.Instance, record native.Record) (Report, error) {
 		return Report{}, fmt.Errorf("the result is for problem %q, and the instance asks %q; give the input flags that it was solved with",
 			record.Problem, problem)
 	}
-	places := in.Decimals
+	claim, places := claimOf(in, record.Status, record.Bound), in.Decimals
 	admit := func(lengths ...*big.Rat) {
 		for _, length := range lengths {
 			if length != nil && !length.IsInt() {
@@ -62,6 +62,7 @@ func CheckRecord(in solver.Instance, record native.Record) (Report, error) {
 		return Report{}, err
 	}
 	c := checker{in: in, result: result, unpackedAbsent: record.Unpacked == nil}
+	c.report.claim = claim
 	return c.run()
 }
 

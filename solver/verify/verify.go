@@ -16,6 +16,7 @@ import (
 // Report says what [Check] established, and what it had to take on trust.
 type Report struct {
 	Checked, Unchecked []string
+	claim              claim
 }
 
 // checker holds one instance, one result and what has been found so far.
@@ -34,6 +35,7 @@ func Check(in solver.Instance, result solver.Result) (Report, error) {
 		return Report{}, err
 	}
 	c := checker{in: in, result: result}
+	c.report.claim = claimOf(in, result.Status, result.Bound)
 	return c.run()
 }
 
@@ -89,9 +91,9 @@ func (c *checker) checkBound() error {
 	case r.Bound.Cmp(c.plainBound()) != tighter:
 		c.checked("the bound %s follows from the sizes and values of the boxes alone", bound)
 	case r.Status == solver.Optimal:
-		c.unchecked("the bound %s, and so that no packing is better: the result carries no proof of it", bound)
+		c.unproved("the bound %s, and so that no packing is better: the result carries no proof of it", bound)
 	default:
-		c.unchecked("the bound %s: the result carries no proof of it", bound)
+		c.unproved("the bound %s: the result carries no proof of it", bound)
 	}
 	return nil
 }
