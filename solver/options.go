@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"math/big"
 	"runtime"
 	"strings"
@@ -44,6 +45,10 @@ type Options struct {
 	Disable []string
 	// Explain asks for [Reason.Core] when the result is infeasible.
 	Explain bool
+	// Proof, if set, gets a compressed proof of the result, which package verify can check. A second
+	// pass writes it, within the same limits: an optimizer's search then gets 60% of them.
+	// [Result.Proof] says whether it was finished.
+	Proof io.Writer
 	// Progress, if set, is called at each better packing or bound, and about ten times
 	// a second in between. Calls never overlap, and none follows the return of Solve.
 	Progress func(Progress)

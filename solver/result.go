@@ -32,7 +32,9 @@ type Result struct {
 	// Offcuts lists the leftover pieces that are large enough to use.
 	Offcuts []Piece
 	// Reason is set if Status is Infeasible.
-	Reason  *Reason
+	Reason *Reason
+	// Proof says what became of [Options.Proof].
+	Proof   ProofState
 	Stats   Stats
 	Elapsed time.Duration
 }

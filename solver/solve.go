@@ -26,6 +26,9 @@ func Solve(ctx context.Context, in Instance, opt Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	if opt.Proof != nil {
+		return solveWithProof(ctx, in, opt, off)
+	}
 	given := in
 	in = in.takeable()
 	ctx, cancel := withTimeToFinish(ctx, start, opt.TimeLimit, in)

@@ -1,0 +1,136 @@
+package prove
+
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+)
+
+// The tree over assignments gives each copy of one material a container, largest first. It skips the same
+// containers as the checker: those that are closed to the box, and those that equal an earlier one.
+
+const (
+	mostAssigned = 5000    // copies in a tree
+	mostInFleet  = 200_000 // containers of all materials; the checker keeps them all
+)
+
+// bin is one container of a fleet.
+type bin struct {
+	containerType int
+	number        int // in the whole fleet
+	set           fit.Set
+	answer        model.Answer
+	closed        int // 1 more than the box of which it gets no further copy, or 0
+}
+
+type assigner struct {
+	*Prover
+	meter  *work.Meter
+	copies []int
+	bins   []bin
+	budget int64 // for each question to the oracle
+	tape   tape
+}
+
+// fleetSize returns how many containers of the given types there are.
+func fleetSize(fleet []int64, types []int) (size int64) {
+	for _, t := range types {
+		size += fleet[t]
+	}
+	return size
+}
+
+// newAssigner lists the copies and the containers of a material. It returns nil if there are too many.
+func (p *Prover) newAssigner(own *material, copies, fleet []int64) *assigner {
+	a := &assigner{Prover: p, budget: firstBudget}
+	for _, b := range own.boxes {
+		a.copies = append(a.copies, slices.Repeat([]int{b}, int(copies[b]))...)
+	}
+	number := 0
+	for t, count := range fleet {
+		if number += int(count); number > mostInFleet {
+			return nil
+		}
+		if slices.Contains(own.types, t) {
+			for k := range int(count) {
+				a.bins = append(a.bins, bin{containerType: t, number: number - int(count) + k})
+			}
+		}
+	}
+	return a
+}
+
+// search reports whether the copies fit. If the verdict is Infeasible, the tape is the tree.
+// An assignment that the oracle leaves open starts the search again, with a greater budget.
+func (a *assigner) search(m *work.Meter) model.Verdict {
+	for a.meter = m; len(a.copies) <= mostAssigned && len(a.tape) <= mostTapeBytes; a.budget = min(4*a.budget, work.Unlimited/4) {
+		a.tape = a.tape[:0]
+		if verdict := a.place(0); verdict != model.Unknown || m.Stopped() {
+			return verdict
+		}
+	}
+	return model.Unknown
+}
+
+// place tries the next copy in each container.
+func (a *assigner) place(next int) model.Verdict {
+	if next == len(a.copies) {
+		if slices.ContainsFunc(a.bins, func(b bin) bool { return len(b.set) > 0 && b.answer.Verdict != model.Feasible }) {
+			return model.Unknown
+		}
+		return model.Feasible
+	}
+	if !a.meter.Spend(int64(30+20*len(a.bins))) || len(a.tape) > mostTapeBytes {
+		return model.Unknown
+	}
+	box, verdict := a.copies[next], model.Infeasible
+	a.tape.add(placeStep, box, 0)
+	wasClosed := make([]int, 0, len(a.bins))
+	for k := 0; k < len(a.bins) && verdict == model.Infeasible; k++ {
+		b := &a.bins[k]
+		isTwin := func(other bin) bool { return other.containerType == b.containerType && slices.Equal(other.set, b.set) }
+		if b.closed != box+1 && a.takes(b.containerType, box) && !slices.ContainsFunc(a.bins[:k], isTwin) {
+			verdict = a.try(b, next)
+		}
+		wasClosed, b.closed = append(wasClosed, b.closed), box+1
+	}
+	for k, closed := range wasClosed {
+		a.bins[k].closed = closed
+	}
+	return verdict
+}
+
+func (a *assigner) try(b *bin, next int) (verdict model.Verdict) {
+	box, kind, before := a.copies[next], a.types[b.containerType].kind, b.answer
+	b.set = b.set.Add(box, 1)
+	found := a.ask(a.meter, kind, b.set, a.budget, before.Packing, box)
+	if b.answer, verdict = found.Answer, found.Verdict; verdict == model.Infeasible {
+		a.tape.add(binStep, b.number, 0)
+		a.tape.add(lemmaStep, kind, found.lemma)
+	} else {
+		verdict = a.place(next + 1)
+	}
+	b.set, b.answer = b.set.Add(box, -1), before
+	return verdict
+}
+
+// alone refutes copies that have one container between them, by a single lemma. The checker has put them
+// there already if it is the only container of the whole fleet.
+func (a *assigner) alone(m *work.Meter, onlyOne bool) model.Verdict {
+	b, kind := a.bins[0], a.types[a.bins[0].containerType].kind
+	for _, box := range a.copies {
+		if b.set = b.set.Add(box, 1); !onlyOne {
+			a.tape.add(placeStep, box, 0)
+		}
+	}
+	l := lemma{set: b.set, number: -1}
+	verdict := a.certify(m, kind, &l)
+	if j := a.judges[kind]; verdict == model.Infeasible {
+		a.tape.add(binStep, b.number, 0)
+		a.tape.add(lemmaStep, kind, len(j.lemmas))
+		j.lemmas = append(j.lemmas, l)
+	}
+	return verdict
+}

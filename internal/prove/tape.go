@@ -1,0 +1,85 @@
+package prove
+
+import (
+	"encoding/binary"
+	"iter"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+// mostTapeBytes caps a tree. A search whose tree outgrows it gives up.
+const mostTapeBytes = 128 << 20
+
+// tape records a tree over counts or assignments while it is searched. A subtree that turns out to be
+// needless is cut off its end. Each step is a byte and two numbers.
+type tape []byte
+
+type stepKind byte
+
+const (
+	takeStep  stepKind = iota // a box
+	allStep                   //
+	fillStep                  // a limit and a box
+	lemmaStep                 // a kind, and the index of a lemma of its judge
+	placeStep                 // a box
+	binStep                   // a container, for the lemmaStep that follows
+)
+
+type recorded struct {
+	kind          stepKind
+	first, second int
+}
+
+func (t *tape) add(kind stepKind, first, second int) {
+	*t = binary.AppendUvarint(binary.AppendUvarint(append(*t, byte(kind)), uint64(first)), uint64(second))
+}
+
+func (t tape) steps() iter.Seq[recorded] {
+	return func(yield func(recorded) bool) {
+		for rest := t; len(rest) > 0; {
+			first, n := binary.Uvarint(rest[1:])
+			second, k := binary.Uvarint(rest[1+n:])
+			if !yield(recorded{stepKind(rest[0]), int(first), int(second)}) {
+				return
+			}
+			rest = rest[1+n+k:]
+		}
+	}
+}
+
+// certifyCited writes the lemmas that a tree cites, and reports whether it got through.
+func (p *Prover) certifyCited(m *work.Meter, t tape) bool {
+	for s := range t.steps() {
+		if !m.Spend(10) || s.kind == lemmaStep && p.certify(m, s.first, &p.judges[s.first].lemmas[s.second]) != model.Infeasible {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *Prover) writeTape(out *writer, t tape) {
+	named := false // the word of the next lemma has been written, with its container
+	for s := range t.steps() {
+		switch s.kind {
+		case takeStep:
+			out.line("take", s.first)
+		case allStep:
+			out.word("all")
+		case fillStep:
+			out.word("fill", s.first, s.second)
+		case placeStep:
+			out.line("place", s.first)
+		case binStep:
+			out.word("lemma", s.first)
+		case lemmaStep:
+			if !named {
+				out.word("lemma")
+			}
+			out.numbers(p.judges[s.first].lemmas[s.second].number)
+		}
+		if named = s.kind == binStep; out.broken {
+			return
+		}
+	}
+}
