@@ -27,7 +27,10 @@ of JSON for each as it comes. Limits hold for each instance. One that fails is r
 the rest go on.
 
 With --output, the same command goes on where it stopped, however it was stopped. It solves an
-instance again only if that instance or the settings have changed.`,
+instance again only if that instance or the settings have changed.
+
+With --proof, each result's proof is written into a folder and checked at once, outside the time
+limit. Its line says how that went, and 'opp report' counts the certified results.`,
 		examples: `opp gen 2d --boxes 20 | opp batch - --time-limit 1s | opp report -
 opp batch Class_*.2bp --time-limit 10s --output results.jsonl
 opp batch instances/ --match '_01$' --jobs 4 --shard 2/8 --output part-2.jsonl`,
@@ -41,6 +44,7 @@ opp batch instances/ --match '_01$' --jobs 4 --shard 2/8 --output part-2.jsonl`,
 
 type batchFlags struct {
 	output, match, shard string
+	proofs               string
 	jobs                 int
 	solver               solverFlags
 	input                pickFlags
@@ -48,6 +52,7 @@ type batchFlags struct {
 
 func (f *batchFlags) register(flags *pflag.FlagSet) {
 	flags.StringVarP(&f.output, "output", "o", "", "append the results to `FILE`, and skip those that it has (default: standard output)")
+	flags.StringVar(&f.proofs, "proof", "", "write a proof of each result into `FOLDER`, and check it")
 	flags.StringVar(&f.match, "match", "", "solve only the instances whose name matches `REGEX`")
 	flags.IntVarP(&f.jobs, "jobs", "j", 0, "solve `N` instances at once, sharing the cores (default: 1, or as many as --workers leaves room for)")
 	flags.StringVar(&f.shard, "shard", "", "solve only part `K/N` of the instances, with K from 1; \"slurm\" takes both from a job array")
@@ -141,6 +146,15 @@ func (f *batchFlags) open(e *env, config *batch.Config) (err error) {
 			return err
 		}
 	}
+	if f.proofs != "" {
+		if err := os.MkdirAll(f.proofs, 0o777); err != nil {
+			return fmt.Errorf("--proof: %w", err)
+		}
+		if err := checkWritable(batch.ProofPath(f.proofs, "")); err != nil {
+			return fmt.Errorf("--proof: %w", err)
+		}
+		config.Proofs, config.Certify = filepath.Clean(f.proofs), certifier(f.proofs)
+	}
 	if f.shard == "slurm" {
 		var note string
 		if config.Shard, note, err = batch.SlurmShard(os.Getenv, f.output); err != nil {
@@ -182,6 +196,8 @@ func concludeBatch(e *env, config batch.Config, counts batch.Counts, err error, 
 		return fmt.Errorf("%w%s", errInterrupted, again)
 	case counts.Failed > 0:
 		return fmt.Errorf("%d failed; their lines have the status \"error\" and give the cause", counts.Failed)
+	case counts.Rejected > 0:
+		return fmt.Errorf("the checker rejected %d of the proofs; please report those instances", counts.Rejected)
 	case results == 0 && config.Shard.N > 1:
 		e.notef("shard %v holds no instance", config.Shard)
 	case results == 0:

@@ -24,19 +24,26 @@ func verifyCommand() command {
 		name: "verify", args: "INSTANCE... RESULT", summary: "Check a result with code that shares nothing with the search",
 		about: `Check a JSON result against its instance, with code that shares nothing with the search, and say
 what was checked and what was not. RESULT may hold many results, as from 'opp batch'; they are
-matched to the instances by name. Give the same input flags as when solving.`,
+matched to the instances by name. Give the same input flags as when solving.
+
+Most bounds, and most results that say infeasible, can only be checked with the proof that
+'opp solve --proof' or 'opp batch --proof' wrote.`,
 		examples: `opp solve examples/nine-cubes.json --json | opp verify examples/nine-cubes.json -
 opp verify examples/parts.csv cuts.json --container 2440x1220 --problem bins --kerf 3
-opp verify Class_*.2bp results.jsonl`,
+opp verify examples/nine-cubes.json result.json --proof proof.gz --strict
+opp verify Class_*.2bp results.jsonl --proof proofs/`,
 		setup: func(flags *pflag.FlagSet) action {
 			var input pickFlags
+			var a audit
+			flags.StringVar(&a.proofs.path, "proof", "", "check the proof in `FILE`, or those in a batch's folder of proofs")
+			flags.BoolVar(&a.strict, "strict", false, "fail if any claim of a result is left unchecked")
 			input.register(flags)
-			return func(_ context.Context, e *env, args []string) error { return verifyFiles(e, &input, args) }
+			return func(ctx context.Context, e *env, args []string) error { return a.run(ctx, e, &input, args) }
 		},
 	}
 }
 
-func verifyFiles(e *env, input *pickFlags, args []string) error {
+func (a *audit) run(ctx context.Context, e *env, input *pickFlags, args []string) error {
 	if len(args) < 2 {
 		return usagef("verify takes an INSTANCE file and a RESULT file")
 	}
@@ -47,7 +54,10 @@ func verifyFiles(e *env, input *pickFlags, args []string) error {
 	if err := input.check(); err != nil {
 		return err
 	}
-	a := audit{instances: map[string][]format.Entry{}, seen: map[string]bool{}}
+	if err := a.proofs.open(); err != nil {
+		return err
+	}
+	a.instances, a.seen = map[string][]format.Entry{}, map[string]bool{}
 	for entry := range input.entries(e, paths...) {
 		if entry.Err != nil && entry.Line == 0 {
 			return entry.Err
@@ -56,21 +66,27 @@ func verifyFiles(e *env, input *pickFlags, args []string) error {
 	}
 	records := slices.Collect(files.ReadResults(resultPath, e.stdin))
 	if len(records) == 1 && len(a.instances) == 1 {
-		return a.single(e, records[0])
+		return a.single(ctx, e, records[0])
+	}
+	records = slices.DeleteFunc(records, func(r files.Record) bool { return r.Err == nil && input.instance != "" && r.Name != input.instance })
+	if len(records) > 1 && a.proofs.path != "" && !a.proofs.folder {
+		return usagef("--proof: %s is one proof, and %s has %d results; give a folder, or pick one with --instance",
+			a.proofs.path, displayPath(resultPath), len(records))
 	}
 	for _, record := range records {
-		if record.Err != nil || input.instance == "" || record.Name == input.instance {
-			a.tally(e, record, displayPath(resultPath))
-		}
+		a.tally(ctx, e, record, displayPath(resultPath))
 	}
 	if a.valid == 0 && a.bad.count == 0 {
 		return fmt.Errorf("%s holds no result for these instances", displayPath(resultPath))
 	}
-	return errors.Join(a.bad.err(), a.summarize(e.stdout))
+	return errors.Join(a.bad.err(), a.summarize(e.stdout), a.checkStrictly())
 }
 
 // audit checks results against the instances of the same name.
 type audit struct {
+	proofs proofSource
+	strict bool
+
 	instances map[string][]format.Entry
 	seen      map[string]bool
 	valid     int
@@ -79,7 +95,7 @@ type audit struct {
 }
 
 // check accepts a result that is valid for some instance of this name.
-func (a *audit) check(record files.Record, name string) (found verify.Report, err error) {
+func (a *audit) check(ctx context.Context, record files.Record, name string) (found verify.Report, err error) {
 	if record.Err != nil {
 		return found, record.Err
 	}
@@ -89,22 +105,26 @@ func (a *audit) check(record files.Record, name string) (found verify.Report, er
 		if err = entry.Err; err != nil {
 			continue
 		}
-		if found, err = verify.CheckRecord(entry.Instance, record); err == nil {
+		if found, err = verify.CheckRecord(entry.Instance, record); err != nil {
+			err = fmt.Errorf("%s: invalid: %w", name, err)
+			continue
+		}
+		if found, err = a.proofs.add(ctx, found, record.Name); err == nil {
 			break
 		}
-		err = fmt.Errorf("%s: invalid: %w", name, err)
+		err = fmt.Errorf("%s: the proof is rejected: %w", name, err)
 	}
 	return found, err
 }
 
 // single checks one result against the one instance, whatever their names: that of an
 // instance without one depends on the file that it was read from.
-func (a *audit) single(e *env, record files.Record) error {
+func (a *audit) single(ctx context.Context, e *env, record files.Record) error {
 	name := slices.Collect(maps.Keys(a.instances))[0]
 	if record.Err == nil && record.Name != "" && record.Name != name {
 		e.notef("warning: the result is named %q, and the instance %q", record.Name, name)
 	}
-	found, err := a.check(record, name)
+	found, err := a.check(ctx, record, name)
 	if err != nil {
 		return err
 	}
@@ -116,14 +136,27 @@ func (a *audit) single(e *env, record files.Record) error {
 	for _, line := range found.Unchecked {
 		fmt.Fprintln(out, "  not checked:", escape.Printable(line))
 	}
-	return out.Flush()
+	a.partly = min(len(found.Unchecked), 1)
+	return errors.Join(out.Flush(), a.checkStrictly())
 }
 
-func (a *audit) tally(e *env, record files.Record, file string) {
+// checkStrictly fails, under --strict, if a claim was left unchecked.
+func (a *audit) checkStrictly() error {
+	if !a.strict || a.partly == 0 {
+		return nil
+	}
+	hint := ""
+	if a.proofs.path == "" {
+		hint = "; solve with --proof, and give that here too"
+	}
+	return fmt.Errorf("--strict: a claim was not checked in %s%s", view.Count(a.partly, "result"), hint)
+}
+
+func (a *audit) tally(ctx context.Context, e *env, record files.Record, file string) {
 	if record.Status == batch.StatusError { // it claims nothing
 		return
 	}
-	found, err := a.check(record, record.Name)
+	found, err := a.check(ctx, record, record.Name)
 	switch {
 	case record.Err != nil:
 		a.bad.add(e, err)
@@ -143,7 +176,7 @@ func (a *audit) summarize(w io.Writer) error {
 		text += fmt.Sprintf("  checked in full: %d\n", a.valid-a.partly)
 	}
 	if a.partly > 0 {
-		text += fmt.Sprintf("  checked but for a bound, a finished search or an explanation, which carry no proof: %d\n", a.partly)
+		text += fmt.Sprintf("  checked but for a bound, a finished search or an explanation, which have no proof: %d\n", a.partly)
 	}
 	missing := 0
 	for name := range a.instances {

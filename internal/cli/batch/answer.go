@@ -15,6 +15,8 @@ type answer struct {
 	line   []byte
 	record Record
 	took   time.Duration
+	// proofErr says why the proof was not written, or is rejected.
+	proofErr error
 }
 
 // answerTask turns any failure into a line too, so that the other tasks go on.
@@ -45,12 +47,18 @@ func (a *answer) solve(ctx context.Context, c *Config, in solver.Instance) (err 
 	}()
 	options := c.Options
 	options.Workers = a.record.Batch.Workers
-	result, err := c.Solve(ctx, in, options)
+	var result solver.Result
+	if c.Certify == nil {
+		result, err = c.Solve(ctx, in, options)
+	} else if result, a.record.Batch.Proof, err = c.Certify(ctx, in, options); result.Status != "" {
+		a.proofErr, err = err, nil
+	}
 	if err != nil {
+		a.record.Batch.Proof = ""
 		return err
 	}
 	a.record.Status = string(result.Status)
-	complete := a.record.Closed() && explained(result, options)
+	complete := a.record.Closed() && explained(result, options) && a.record.Batch.Proof != ProofUnfinished && a.proofErr == nil
 	a.record.Batch.Interrupted = ctx.Err() != nil && !complete
 	stamp, err := json.Marshal(a.record.Batch)
 	if err != nil {

@@ -14,6 +14,10 @@ type Counts struct {
 	Skipped int // those that an earlier run stored
 	// Closed and Failed count among both Solved and Skipped.
 	Closed, Failed int
+	// Certified counts those of Closed whose proof the checker has accepted in full.
+	Certified int
+	// Unfinished and Rejected count the proofs of this run that are so.
+	Unfinished, Rejected int
 	// ChangedInstances and ChangedSettings count the stored results that were out of date.
 	ChangedInstances, ChangedSettings int
 	// Repeats counts the instances that came up again and were left out, and Renamed
@@ -112,13 +116,30 @@ func (l *ledger) finished(a answer) (err error) {
 		if result == outcomeFailed {
 			l.note(a.record.Name + " failed: " + a.record.Error)
 		}
+		l.noteProof(c, a)
 	})
 	return err
 }
 
+func (l *ledger) noteProof(c *Counts, a answer) {
+	switch name := a.record.Name; {
+	case a.record.Batch.Proof == ProofRejected:
+		c.Rejected++
+		l.note(name + ": the proof is rejected: " + a.proofErr.Error())
+	case a.proofErr != nil:
+		c.Unfinished++
+		l.note(name + ": " + a.proofErr.Error())
+	case a.record.Batch.Proof == ProofUnfinished:
+		l.tally(&c.Unfinished, name, "the proof was not finished; this result and any others like it stand without one")
+	}
+}
+
 func (c *Counts) add(result outcome) {
-	if result == outcomeClosed {
+	if result == outcomeClosed || result == outcomeCertified {
 		c.Closed++
+	}
+	if result == outcomeCertified {
+		c.Certified++
 	}
 	if result == outcomeFailed {
 		c.Failed++

@@ -51,8 +51,12 @@ type planner struct {
 
 func newPlanner(c *Config) *planner {
 	_, workers := c.split()
+	settings := Settings(c.Options)
+	if c.Certify != nil {
+		settings = strings.TrimSpace(settings + " --proof=" + c.Proofs)
+	}
 	return &planner{config: c, seen: map[uint64]uint64{}, stamp: Stamp{
-		Version: fileVersion, Settings: Settings(c.Options), Workers: workers, Shard: c.Shard.String(), Release: c.Release,
+		Version: fileVersion, Settings: settings, Workers: workers, Shard: c.Shard.String(), Release: c.Release,
 	}}
 }
 

@@ -37,6 +37,9 @@ func (c Counts) Summary() string {
 		count int
 		what  string
 	}{
+		{c.Certified, "certified"},
+		{c.Unfinished, "with an unfinished proof"},
+		{c.Rejected, "with a rejected proof"},
 		{c.Failed, "failed"},
 		{c.Skipped, "done before"},
 		{c.ChangedInstances, "changed"},

@@ -29,6 +29,8 @@ type Stamp struct {
 	Shard    string `json:"shard,omitempty"`
 	Source   string `json:"source,omitempty"`
 	Release  string `json:"opp,omitempty"`
+	// Proof is set in a batch with proofs.
+	Proof Proof `json:"proof,omitempty"`
 	// Interrupted marks a result that a signal cut short. It does not count as done.
 	Interrupted bool `json:"interrupted,omitempty"`
 }
@@ -46,7 +48,10 @@ type Record struct {
 	Seconds   float64     `json:"seconds"`
 }
 
-// Closed reports whether the answer comes with a proof.
+// Certified reports whether the answer is closed, and the checker has accepted all that it claims.
+func (r Record) Certified() bool { return r.Closed() && r.Batch.Proof == ProofCertified }
+
+// Closed reports whether the solver has settled the instance. That is its own word; see [Record.Certified].
 func (r Record) Closed() bool {
 	if r.Status == "feasible" {
 		return r.Problem == "fit" || r.Problem == ""

@@ -29,6 +29,9 @@ type Config struct {
 	// Solve is [solver.Solve], but for tests.
 	Solve   func(context.Context, solver.Instance, solver.Options) (solver.Result, error)
 	Options solver.Options
+	// Certify, if set, takes the place of Solve, and writes into the folder Proofs.
+	Certify Certifier
+	Proofs  string
 	// Jobs is the number of instances solved at once. Jobs and Options.Workers share Cores:
 	// one that is zero takes what the other leaves, and if both are, there is one job.
 	Jobs, Cores int

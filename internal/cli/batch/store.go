@@ -44,6 +44,7 @@ type outcome uint8
 const (
 	outcomeOpen outcome = iota
 	outcomeClosed
+	outcomeCertified
 	outcomeFailed
 	outcomeInterrupted
 )
@@ -54,6 +55,8 @@ func outcomeOf(r Record) outcome {
 		return outcomeInterrupted
 	case r.Status == StatusError:
 		return outcomeFailed
+	case r.Certified():
+		return outcomeCertified
 	case r.Closed():
 		return outcomeClosed
 	}

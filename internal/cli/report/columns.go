@@ -66,6 +66,7 @@ func columns(rows []row, problems []solver.Problem, known, other bool) []column 
 	l.number(some(func(r row) bool { return r.Size != "" }), "Size", func(r row) string { return r.Size })
 	l.count(true, "Instances", func(r row) int { return r.instances })
 	l.count(true, "Closed", func(r row) int { return r.closed })
+	l.count(some(func(r row) bool { return r.proofs > 0 }), "Certified", func(r row) int { return r.certified })
 	l.count(fit, "Feasible", func(r row) int { return r.feasible })
 	l.count(fit || some(func(r row) bool { return r.infeasible > 0 }), "Infeasible", func(r row) int { return r.infeasible })
 	l.count(optimized && some(func(r row) bool { return r.unpacked > 0 }), "No packing", func(r row) int { return r.unpacked })

@@ -21,7 +21,8 @@ type result struct {
 	status             solver.Status
 	objective, bound   *big.Rat
 	seconds            float64
-	closed             bool
+	closed, certified  bool
+	proof              batch.Proof
 }
 
 func (r result) failed() bool {
@@ -92,7 +93,7 @@ func resultOf(record batch.Record, file string) (result, error) {
 	r := result{
 		name: record.Name, file: file, instance: record.Batch.Instance, settings: record.Batch.Settings,
 		problem: solver.Problem(record.Problem), status: solver.Status(record.Status),
-		seconds: record.Seconds, closed: record.Closed(),
+		seconds: record.Seconds, closed: record.Closed(), certified: record.Certified(), proof: record.Batch.Proof,
 	}
 	if !r.failed() {
 		r.problem = cmp.Or(r.problem, solver.Fit)

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/opp/opp/internal/cli/batch"
 	"github.com/opp/opp/solver"
 )
 
@@ -29,11 +30,14 @@ type entry struct {
 func New(run *Run, known Known, other *Run) Report {
 	r := Report{Notes: run.warnings(), Conflicts: slices.Clone(run.conflicts), runs: []*Run{run}}
 	var entries []entry
-	var failed, uncited []string
+	var failed, rejected, uncited []string
 	for _, result := range run.sorted() {
 		entries = append(entries, entry{result: result, known: known[result.name]})
 		for _, c := range known[result.name] {
 			r.Conflicts = appendConflict(r.Conflicts, result, c.claim, c.source)
+		}
+		if result.proof == batch.ProofRejected {
+			rejected = append(rejected, result.name)
 		}
 		if result.failed() {
 			failed = append(failed, result.name)
@@ -42,6 +46,7 @@ func New(run *Run, known Known, other *Run) Report {
 		}
 	}
 	r.Notes = appendNote(r.Notes, "failed", failed)
+	r.Notes = appendNote(r.Notes, "the checker rejected the proof", rejected)
 	r.Notes = appendNote(r.Notes, "no known value", uncited)
 	if other != nil {
 		r.pair(entries, other)
@@ -86,6 +91,8 @@ func sameInstance(a, b result) bool {
 // tally is the figures of one row.
 type tally struct {
 	instances, closed, feasible, infeasible, unpacked, failed int
+	// Of the instances, proofs were solved with a proof, and certified are closed by one that was checked.
+	proofs, certified int
 	// The sums cover the same instances: those with a packing.
 	packed                int
 	objective, bound, gap sum
@@ -113,6 +120,8 @@ func count(n *int, holds bool) {
 func (t *tally) add(e entry) {
 	t.instances++
 	count(&t.closed, e.closed)
+	count(&t.proofs, e.proof != "")
+	count(&t.certified, e.certified)
 	count(&t.feasible, e.closed && e.status != solver.Infeasible)
 	count(&t.infeasible, e.status == solver.Infeasible)
 	count(&t.unpacked, e.problem != solver.Fit && e.objective == nil)
