@@ -1,147 +1,189 @@
-// Package bins finds the fewest containers. Ruin and recreate lowers the count, while the bound
-// rises by conservative scales, a clique of boxes that cannot share a container, the bar
-// relaxation, column generation, and at last a search over assignments.
+// Package bins finds the cheapest bins from a stock that hold all boxes; with one kind at a cost
+// of 1, the fewest.
+//
+// Most of it works on patterns, the contents of one bin, and on how often each is cut, so that its
+// time follows the kinds of box and not their copies. Value correction, dives in the covering
+// program, and ruin and recreate lower the cost. The bound rises by volume, weight, conservative
+// scales and column generation, and then by branch and price or a search over assignments.
 package bins
 
 import (
+	"maps"
 	"math/big"
 	"slices"
+	"sync"
 
-	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
 	"github.com/opp/opp/internal/optimize/board"
-	"github.com/opp/opp/internal/pack"
-	"github.com/opp/opp/internal/relax/bars"
+)
+
+// Prices are costs as floats, which only guide.
+const (
+	// leastPrice keeps a bin that costs nothing from dividing by zero.
+	leastPrice = 1e-6
+	mostPrice  = 1e4
+)
+
+const (
+	// maxDivers caps the tasks that each have a program and pricers of their own.
+	maxDivers = 8
+	// manyCopies is the mean count from which patterns find better packings than ruin and recreate.
+	manyCopies = 3
 )
 
 type optimizer struct {
-	in     model.Instance
-	board  *board.Board
-	oracle *fit.Oracle
+	stock model.Stock
+	seed  uint64
+	board *board.Board
+
+	axes, copies int
+	cells        int64
+	needs        model.Needs
+	materials    []int
+	members      map[int][]int // the boxes of each material
+	costs        costs
+	byCost       []int // the useful kinds, cheapest first
+	// Floats to guide by: the volume of each box and each kind, as a share of the largest kind's,
+	// and the cost of each kind in units of priceUnit.
+	volumes, rooms, prices []float64
+	priceUnit              *big.Float
+
+	typesMu sync.Mutex
+	types   map[int][]*binType // by material
+
+	pool      pool
+	incumbent incumbent
 }
 
-// Solve posts packings and bounds on the board until they meet or the meter stops.
-// The stock has boxes, sorted largest first, and one kind of container at a cost of 1.
+// Solve posts packings and bounds on the board until they meet, the stock is proven too small, the
+// meter stops, or no method can do more. The stock has boxes, sorted largest first.
 func Solve(m *work.Meter, stock model.Stock, opt fit.Options, b *board.Board) {
-	in := model.Instance{Container: stock.Kinds[0].Container, Boxes: stock.Boxes, Constraints: stock.Constraints}
-	in.MaxWeight = stock.Kinds[0].MaxWeight
-	o := &optimizer{in: in, board: b}
-	o.start(m)
+	o := newOptimizer(m, stock, opt.Seed, b)
+	o.packFirst(m)
+	needs := o.newTally()
+	needs.boundByVolume(m)
+	o.packGreedily(m)
+	needs.boundByScales(m)
 	if b.Closed() || m.Stopped() {
 		return
 	}
-	o.oracle = fit.NewOracle(in, opt.Seed)
-	var tasks []work.Task
+	o.costs.tabulateSums(m, o.toBeat())
+	o.prove(o.bound(), fit.ByScales)
+	o.setPrices(o.usualCost())
+	work.Race(m, opt.Workers, o.schedule(max(opt.Workers, 1), needs))
+}
+
+// schedule returns the methods, each with its claim on the cores.
+func (o *optimizer) schedule(workers int, needs *tally) (tasks []work.Task) {
 	add := func(share float64, delay int64, run func(*work.Meter)) {
 		tasks = append(tasks, work.Task{Share: share, Delay: delay, Run: func(m *work.Meter) bool {
-			m.While(work.Unlimited, func() bool { return !b.Closed() }, run)
-			return b.Closed()
+			m.While(work.Unlimited, func() bool { return !o.board.Closed() }, run)
+			return o.board.Closed()
 		}})
 	}
-	for k := 0; k < max(opt.Workers, 1) && m.On(work.Ruin); k++ {
-		add(1, int64(k)*work.Millisecond, func(m *work.Meter) { o.ruin(m, opt.Seed+uint64(k)<<32) })
+	ruin, dive, bound, assign := 2.0, 0.5, 1.5, 0.3
+	switch {
+	case o.copies <= fewCopies:
+		assign = 8
+	case o.axes == 1:
+		ruin, dive, bound, assign = 0.1, 2, 2, 0.02
+	case o.copies >= manyCopies*len(o.stock.Boxes):
+		ruin, dive, bound, assign = 0.7, 3, 0.7, 0.1
 	}
-	add(1.5, 0, func(m *work.Meter) {
-		bound, _ := b.Range()
-		bars.Raise(m, in, len(in.Container), bound, func(bound int64) { o.prove(int(bound), bars.Name) })
-		o.generateColumns(m)
+	for k := range workers {
+		seed, delay := o.seed+uint64(k)<<32, int64(k)*work.Millisecond
+		add(ruin/float64(workers), delay, func(m *work.Meter) { o.ruin(m, seed) })
+		if k < maxDivers {
+			add(dive/float64(min(workers, maxDivers)), delay, func(m *work.Meter) { o.packByPatterns(m, seed, k) })
+		}
+	}
+	add(bound, 0, func(m *work.Meter) {
+		if o.axes > 1 {
+			needs.boundByBars(m)
+		}
+		o.boundByPatterns(m)
 	})
-	if len(in.Boxes) == 1 && m.On(work.Pallet) {
-		add(3, 0, o.repeatPallet)
-	}
-	add(0.3, 2*work.Millisecond, o.searchAssignments)
-	add(2, 0, func(m *work.Meter) { o.tryOne(m, opt.Seed) })
-	work.Race(m, opt.Workers, tasks)
+	add(assign, 0, o.searchAssignments)
+	add(2, 0, o.tryOneBin)
+	add(3, 0, o.repeatPallet)
+	return tasks
 }
 
-// start posts a first packing and the bounds that need no search.
-func (o *optimizer) start(m *work.Meter) {
-	o.offer(pack.Shelves(o.in), fit.ByPacker)
-	o.prove(bounds.L0(o.in.Free()), fit.ByScales)
-	for _, plan := range pack.Plans() {
-		if o.board.Closed() || !m.On(work.Guillotine) || !m.Spend(int64(200*len(o.in.Boxes))) {
-			break
+func newOptimizer(m *work.Meter, stock model.Stock, seed uint64, b *board.Board) *optimizer {
+	all := model.Instance{Container: stock.Kinds[0].Container, Boxes: stock.Boxes, Constraints: stock.Constraints}
+	o := &optimizer{
+		stock: stock, seed: seed, board: b, axes: len(all.Container), copies: model.Copies(all), cells: cells(all),
+		members: map[int][]int{}, types: map[int][]*binType{},
+	}
+	o.costs = newCosts(stock.Kinds, usefulCounts(m, stock, o.copies))
+	all.MaxWeight = 0
+	for k, kind := range stock.Kinds {
+		if o.rooms = append(o.rooms, volume(kind.Container)); o.costs.counts[k] > 0 {
+			o.byCost = append(o.byCost, k)
 		}
-		_, best := o.open()
-		if packing := pack.Guillotine(m, o.in, plan.Order(o.in), plan.Cut, best-1); len(packing) == model.Copies(o.in) {
-			o.offer(packing, fit.ByPacker)
+		if kind.MaxWeight > 0 && (all.MaxWeight == 0 || kind.MaxWeight < all.MaxWeight) {
+			all.MaxWeight = kind.MaxWeight
 		}
 	}
-	if o.board.Closed() || !m.On(work.Scales) {
-		return
+	o.needs = all.Needs()
+	slices.SortStableFunc(o.byCost, func(a, b int) int { return o.costs.of[a].Cmp(o.costs.of[b]) })
+	largest := slices.Max(o.rooms)
+	for k := range o.rooms {
+		o.rooms[k] /= largest
 	}
-	o.prove(o.clique(m), fit.ByScales)
-	if effort := min(4*fit.RootEffort(o.in), 30*work.Millisecond); !o.board.Closed() && m.Spend(effort) {
-		bound, _ := bounds.BinCount(o.in.Free(), effort)
-		o.prove(bound, fit.ByScales)
+	for k, box := range stock.Boxes {
+		o.volumes = append(o.volumes, volume(box.Turns[0])/largest)
+		o.members[box.Material] = append(o.members[box.Material], k)
 	}
+	o.materials = slices.Sorted(maps.Keys(o.members))
+	o.setPrices(o.usualCost())
+	return o
 }
 
-// clique greedily collects copies of which no two can share a container, and counts them.
-func (o *optimizer) clique(m *work.Meter) int {
-	const mostKinds = 2000
-	var members []model.Box
-	size := 0
-	for _, b := range o.in.Boxes[:min(len(o.in.Boxes), mostKinds)] {
-		fitsWith := func(other model.Box) bool { return !model.Clash(b, other, o.in.Container) }
-		if !m.Spend(int64(10*len(members))) || slices.ContainsFunc(members, fitsWith) {
-			continue
-		}
-		if members, size = append(members, b), size+1; !fitsWith(b) {
-			size += b.Count - 1
+// usualCost returns the cost of the dearest kind that a better packing could have.
+func (o *optimizer) usualCost() *big.Int {
+	usual, limit := big.NewInt(1), o.toBeat()
+	for _, k := range o.byCost {
+		if o.costs.of[k].Cmp(limit) < 0 {
+			usual = greater(usual, o.costs.of[k])
 		}
 	}
-	return size
+	return usual
 }
 
-// open returns the bound and the best count so far.
-func (o *optimizer) open() (bound, best int) {
-	low, high := o.board.Range()
-	return int(low), int(high)
-}
-
-func (o *optimizer) prove(bound int, by string) { o.board.Prove(big.NewInt(int64(bound)), by) }
-
-// offer posts a packing whose containers are numbered without gaps.
-func (o *optimizer) offer(packing []model.Placement, by string) {
-	count := 0
-	for _, p := range packing {
-		count = max(count, p.Bin+1)
-	}
-	o.board.Offer(packing, big.NewInt(int64(count)), by)
-}
-
-// ruin takes one container after another out of the best packing.
-func (o *optimizer) ruin(m *work.Meter, seed uint64) {
-	for ; m.Spend(int64(100 * model.Copies(o.in))); seed++ {
-		from := o.board.Now()
-		m.While(work.Unlimited, func() bool { return o.board.Now().Objective == from.Objective }, func(m *work.Meter) {
-			pack.Ruin(m, o.in, from.Packing, seed, func(packing []model.Placement) bool {
-				o.offer(packing, fit.ByPacker)
-				from = o.board.Now()
-				return !from.Closed()
-			})
-		})
-		if o.board.Closed() {
-			return
-		}
+func (o *optimizer) setPrices(unit *big.Int) {
+	o.priceUnit, o.prices = new(big.Float).SetInt(unit), o.prices[:0]
+	for _, cost := range o.costs.of {
+		o.prices = append(o.prices, min(o.priceOf(cost), mostPrice))
 	}
 }
 
-// tryOne settles whether a single container will do, while that is open.
-func (o *optimizer) tryOne(m *work.Meter, seed uint64) {
-	m.While(work.Unlimited, func() bool { bound, _ := o.open(); return bound == 1 }, func(m *work.Meter) {
-		if !m.Spend(1) {
-			return
-		}
-		switch answer := fit.Decide(m, o.in, fit.Options{Seed: seed}); answer.Verdict {
-		case model.Feasible:
-			o.offer(answer.Packing, answer.By)
-		case model.Infeasible:
-			o.prove(2, answer.By)
-		case model.Unknown:
-		}
-	})
+func (o *optimizer) priceOf(cost *big.Int) float64 {
+	exact := new(big.Float).SetInt(cost)
+	price, _ := exact.Quo(exact, o.priceUnit).Float64()
+	return price
+}
+
+// costAt is the inverse of priceOf, rounded down.
+func (o *optimizer) costAt(price float64) *big.Int {
+	cost, _ := new(big.Float).Mul(big.NewFloat(price), o.priceUnit).Int(nil)
+	return cost
+}
+
+// instance returns one bin of a kind with all boxes, whether they fit it or not.
+func (o *optimizer) instance(kind int) model.Instance {
+	in := model.Instance{Container: o.stock.Kinds[kind].Container, Boxes: o.stock.Boxes, Constraints: o.stock.Constraints}
+	in.MaxWeight = o.stock.Kinds[kind].MaxWeight
+	return in
+}
+
+// counts returns the copies of each box.
+func (o *optimizer) counts() []int {
+	counts := make([]int, len(o.stock.Boxes))
+	for k, b := range o.stock.Boxes {
+		counts[k] = b.Count
+	}
+	return counts
 }

@@ -1,121 +1,87 @@
 package bins
 
-import (
-	"slices"
+// The lower bound of the covering program.
 
-	"github.com/opp/opp/internal/core/model"
+import (
+	"math/big"
+
 	"github.com/opp/opp/internal/core/work"
-	"github.com/opp/opp/internal/fit"
-	"github.com/opp/opp/internal/optimize/choose"
-	"github.com/opp/opp/internal/relax/lp"
 )
 
 const (
-	byColumns     = "columns"
-	maxRows       = 400
-	columnsAtOnce = 10
+	byColumns = "columns"
+	// stages is in how many steps the program grows from the largest boxes to all.
+	stages = 12
+	// firstAllowance is the work for one stage, at first.
+	firstAllowance = 2 * work.Second
+	// patienceFactor is how much more work a set gets once the solution takes it.
+	patienceFactor = 16
+	// ambition is the part of the way from the bound to the program's value that one proof covers.
+	ambition = 0.8
 )
 
-// generator bounds the count by the set-covering program, whose columns are the sets that fit
-// one container. A set that the oracle leaves open counts as fitting, which only weakens the bound.
-type generator struct {
-	*optimizer
-	budget  int64     // for each question to the oracle
-	columns []pattern // all that were found
-}
-
-// pattern is the contents of one container. It has no packing if the oracle left it open.
-type pattern struct {
-	set     fit.Set
-	packing []model.Placement
-}
-
-func (p pattern) doubted() bool { return p.packing == nil }
-
-// generateColumns solves the program for more and more of the largest boxes: any subset gives a
-// bound, and without the small boxes the columns are far easier to price. If open sets may have
-// held the bound down, it starts again and asks the oracle harder.
-func (o *optimizer) generateColumns(m *work.Meter) {
-	if !m.On(work.Columns) {
+// boundByPatterns solves the program for more and more of the largest boxes: without the small
+// ones the columns are far easier to price. Then it branches. If open sets may have held the bound
+// down, it starts again and asks the oracle harder.
+func (o *optimizer) boundByPatterns(m *work.Meter) {
+	if !m.On(work.Columns) || !m.Spend(1) {
 		return
 	}
-	g := generator{optimizer: o, budget: 300 * work.Microsecond}
-	all := min(len(o.in.Boxes), maxRows)
-	for allowance := 2 * work.Second; !m.Stopped(); allowance *= 2 {
+	if !o.suitsPatterns() {
+		return
+	}
+	s := &prover{master: o.newMaster(m, o.seed), patience: patienceFactor * firstBudget, refuted: map[string]bool{}}
+	all, step := len(s.left), max(len(s.left)/stages, 2)
+	if o.axes == 1 || o.copies >= manyCopies*all && all <= stages {
+		step = all
+	}
+	for allowance := firstAllowance; m.Spend(work.Microsecond) && s.patience < mostBudget; allowance = min(2*allowance, mostBudget) {
 		finished := true
+		s.doubted = false
 		for rows := 0; rows < all && finished; {
-			rows = min(rows+max(all/12, 2), all)
-			m.Within(allowance, func(m *work.Meter) { finished = g.solve(m, rows) })
+			rows = min(rows+step, all)
+			m.Within(allowance, func(m *work.Meter) {
+				s.raise(m, rows)
+				finished = !m.Stopped()
+			})
 		}
-		if finished && !slices.ContainsFunc(g.columns, pattern.doubted) || allowance > work.Unlimited/64 {
+		if finished && m.On(work.Branch) {
+			s.branchAndPrice(m, 4*allowance)
+		}
+		if finished && !s.doubted {
 			return
 		}
-		g.budget *= 8
-		g.columns = slices.DeleteFunc(g.columns, pattern.doubted)
+		s.patience *= budgetGrowth
 	}
 }
 
-// solve raises the bound as far as the program for the first rows boxes allows.
-// It reports false if the meter stops first.
-func (g *generator) solve(m *work.Meter, rows int) bool {
-	demand := make([]float64, rows)
-	for k := range demand {
-		demand[k] = float64(g.in.Boxes[k].Count)
+// raise lifts the bound as far as the program for the first so many boxes allows.
+func (s *prover) raise(m *work.Meter, rows int) {
+	if s.rows != rows {
+		s.rows, s.choosers, s.left = rows, map[*binType]*chooser{}, s.counts()
+		clear(s.left[rows:])
+		s.addIncumbent(m)
 	}
-	program := lp.New(demand, slices.Repeat([]float64{1}, rows))
-	packed := g.packedPatterns()
-	for _, p := range slices.Concat(packed, g.columns) {
-		program.Add(column(p.set, rows))
-	}
-	var search *choose.Search
-	prices := make([]int64, rows)
-	for program.Solve(m) {
-		bound, _ := g.open()
-		var total int64
-		for k, price := range program.Prices() {
-			prices[k] = lp.Whole(price)
-			total += prices[k] * int64(g.in.Boxes[k].Count)
+	s.center = s.byVolume()
+	for m.Spend(work.Microsecond) {
+		s.goal = nil
+		s.update(m)
+		bound := s.bound()
+		if s.generate(m, s.priceOf(bound)+epsilon, work.Unlimited) == failed {
+			return
 		}
-		// If no container can hold more than this floor, then so many containers cannot hold
-		// the total. The prices are whole numbers by now, so the argument is exact.
-		floor := (total - 1) / int64(bound)
-		if floor < lp.PriceUnit+lp.PriceUnit>>20 {
-			if rows == len(g.in.Boxes) {
-				g.round(m, program, slices.Concat(make([]pattern, rows), packed, g.columns))
+		value := min(s.program.Value(), s.priceOf(s.toBeat()))
+		s.goal = greater(bound, lesser(s.costAt(s.priceOf(bound)*(1-ambition)+value*ambition), s.better()))
+		s.goal = greater(bound, s.costs.roundDown(s.goal))
+		ambitious := s.goal.Cmp(bound) > 0
+		if s.exceeds(m, s.allowance()) {
+			s.prove(new(big.Int).Add(s.goal, big.NewInt(1)), byColumns)
+			m.Improved()
+			if rows < len(s.left) && !s.costs.uniform {
+				return
 			}
-			break
-		}
-		if search == nil {
-			search = choose.New(m, g.oracle, rows)
-		}
-		search.SetValues(m, prices)
-		if m.Record(work.Columns, g.price(m, search, floor, program, rows)) {
-			g.prove(bound+1, byColumns)
+		} else if !ambitious || s.program.Value() > value-epsilon {
+			return
 		}
 	}
-	return !m.Stopped()
-}
-
-// price adds some columns that are worth more than the floor, and reports whether there is none.
-func (g *generator) price(m *work.Meter, search *choose.Search, floor int64, program *lp.Cover, rows int) bool {
-	found := 0
-	search.Floor = floor
-	complete := search.Run(m, g.budget, func(set fit.Set, value int64, answer model.Answer) bool {
-		g.columns = append(g.columns, pattern{slices.Clone(set), answer.Packing})
-		program.Add(column(set, rows))
-		search.Floor = value
-		found++
-		return found < columnsAtOnce
-	})
-	return complete && found == 0
-}
-
-func column(set fit.Set, rows int) []lp.Entry {
-	entries := make([]lp.Entry, 0, len(set))
-	for _, p := range set {
-		if int(p.Box) < rows {
-			entries = append(entries, lp.Entry{Row: int(p.Box), Amount: float64(p.Count)})
-		}
-	}
-	return entries
 }

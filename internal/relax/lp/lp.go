@@ -105,6 +105,9 @@ func (p *Program) Add(cost float64, entries []Entry) int {
 
 func (p *Program) column(number int) *variable { return &p.vars[len(p.demand)+number] }
 
+// Basic reports whether a column is in the basis.
+func (p *Program) Basic(column int) bool { return p.column(column).row != nonbasic }
+
 // Ban holds a column at level 0, or lets it go again.
 func (p *Program) Ban(column int, banned bool) {
 	if v := p.column(column); v.banned != banned {

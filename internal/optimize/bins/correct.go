@@ -1,0 +1,108 @@
+package bins
+
+// Sequential value correction (Mukhacheva and Zalgaller, 1993; for sheets, Cui, Cui and Tang,
+// 2015): cut the most valuable pattern as often as the copies allow, and go on with the rest. A box
+// that ends up in a poorly filled bin gains value, so that the next pass places it sooner.
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/opp/opp/internal/core/work"
+)
+
+const (
+	byCorrection   = "correction"
+	ruleCorrection = work.Dive
+	// favour is the exponent that makes a large box worth more than its volume in small ones.
+	favour = 1.03
+	// correction is the weight of one pass in a box's value, at most.
+	correction = 0.3
+	// typesTried is how many types of bin are priced for one pattern.
+	typesTried = 8
+	// passesPerLevel is how many passes a run must have time for before the next tries harder.
+	passesPerLevel = 24
+)
+
+type corrector struct {
+	*optimizer
+	pricers *pricers
+	dice    *rand.Rand
+	bases   []float64 // by box: its value in a full bin
+	values  []float64
+	level   int
+}
+
+func (o *optimizer) newCorrector(p *pricers, dice *rand.Rand) *corrector {
+	c := &corrector{optimizer: o, pricers: p, dice: dice}
+	for _, v := range o.volumes {
+		c.bases = append(c.bases, math.Pow(v, favour))
+	}
+	c.values = slices.Clone(c.bases)
+	return c
+}
+
+// run makes passes for about the given work, and at least one.
+func (c *corrector) run(m *work.Meter, effort int64) {
+	level, start, passes := c.pricers.level, m.Spent(), 0
+	c.pricers.level = c.level
+	for ; !m.Stopped() && (passes == 0 || m.Spent()-start < effort); passes++ {
+		found, complete := c.pass(m)
+		m.Record(ruleCorrection, complete && c.offerPlan(m, found, byCorrection))
+	}
+	if c.pricers.level = level; passes >= passesPerLevel {
+		c.level = min(c.level+1, topLevel)
+	}
+}
+
+// pass builds one plan, and reports whether the stock sufficed for it.
+func (c *corrector) pass(m *work.Meter) (found plan, complete bool) {
+	left, spare := c.counts(), slices.Clone(c.costs.counts)
+	weight := correction * c.dice.Float64()
+	for _, material := range c.materials {
+		for slices.ContainsFunc(c.members[material], func(box int) bool { return left[box] > 0 }) {
+			p := c.bestPattern(m, c.typesOf(material), left, spare)
+			if p == nil {
+				for _, box := range c.members[material] {
+					c.values[box] = min(c.values[box]*(1+weight*float64(min(left[box], 1))), mostPrice)
+				}
+				return nil, false
+			}
+			bins := min(p.repeats(left), spare[p.kind])
+			fill := p.worth(c.volumes) / c.rooms[p.kind]
+			for _, part := range p.set {
+				cut := bins * int(part.Count)
+				share := weight * float64(cut) / float64(c.stock.Boxes[part.Box].Count)
+				c.values[part.Box] += share * (c.bases[part.Box]/max(fill, 0.1) - c.values[part.Box])
+				left[part.Box] -= cut
+			}
+			found, spare[p.kind] = append(found, batch{p, bins}), spare[p.kind]-bins
+			c.share(p)
+		}
+	}
+	return found, true
+}
+
+// bestPattern returns the pattern that is worth most for its cost, among a few types of bin.
+func (c *corrector) bestPattern(m *work.Meter, types []*binType, left, spare []int) (best *pattern) {
+	rate, tried := 0.0, 0
+	for _, at := range c.dice.Perm(len(types)) {
+		t := types[at]
+		if !m.Spend(30) {
+			return nil
+		}
+		if spare[t.kind] == 0 || tried >= typesTried && best != nil {
+			continue
+		}
+		price := c.prices[t.kind] + leastPrice*c.rooms[t.kind]
+		patterns, _ := c.pricers.fill(m, t, request{left: left, prices: c.values, floor: rate * price, single: true})
+		for _, p := range patterns {
+			if now := p.worth(c.values) / price; now > rate && len(p.set) > 0 {
+				best, rate = p, now
+			}
+		}
+		tried++
+	}
+	return best
+}

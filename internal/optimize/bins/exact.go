@@ -1,0 +1,245 @@
+package bins
+
+// Exact pricing, and the bound that it proves. Floats choose a whole price for each box and a floor
+// for each kind of bin. If no pattern is worth more than its floor, the bins must be enough to hold
+// the prices of all boxes at that rate, whatever the floats did.
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/opp/opp/internal/core/method"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/optimize/choose"
+	"github.com/opp/opp/internal/search/saw"
+)
+
+const (
+	// columnsAtOnce is how many patterns the exact search finds before the program is solved again.
+	columnsAtOnce = 10
+	// keptChoosers is how many types of bin keep the exact search's tables between calls.
+	keptChoosers = 8
+	// firstBudget is the work for each question to the oracle during pricing, at first.
+	firstBudget = 300 * work.Microsecond
+	// budgetGrowth is the factor from one budget to the next, and mostBudget the last.
+	budgetGrowth = 4
+	mostBudget   = work.Unlimited / 64
+	// nodeMixEffort is the work for the cheapest mix at one point.
+	nodeMixEffort = 200 * work.Microsecond
+)
+
+type chooser = choose.Search
+
+// prover is a master that prices exactly where the fast pricers find nothing.
+//
+// Under support it works on the relaxation without it, where a subset of what fits, fits. A set that
+// the oracle leaves open counts as fitting. Both only weaken what it proves.
+type prover struct {
+	*master
+	choosers map[*binType]*chooser
+	// rows is how many of the largest boxes count. Any subset of the boxes gives a bound.
+	rows int
+	// patience is the most work for settling one set that the program's solution takes.
+	patience int64
+	// refuted has the keys of the sets that were columns until the oracle refuted them.
+	refuted map[string]bool
+	// doubted is true if a set that stayed open may have held a bound down.
+	doubted bool
+}
+
+// exceeds reports whether it can prove that the residual problem has no packing within the goal. If
+// not, and the meter goes on, the program is solved as far as its value is above enough.
+func (s *prover) exceeds(m *work.Meter, enough float64) bool {
+	for {
+		state := s.generate(m, enough, work.Unlimited)
+		if state == failed {
+			return false
+		}
+		at := s.duals()
+		if state == hopeless {
+			at = s.center
+		} else if _, covered := s.solution(); covered && s.program.Value() <= s.allowance() {
+			if s.settleDoubts(m) {
+				continue
+			}
+			return false
+		}
+		proven, grown := s.certify(m, at)
+		if m.Record(work.Columns, proven); proven {
+			return true
+		}
+		if !grown && state != hopeless || m.Stopped() {
+			return false
+		}
+		if state == hopeless { // by floats only, so leave the center behind
+			s.center = s.byVolume().scaled(0)
+		}
+	}
+}
+
+// certify prices exactly at a point. It reports whether that proves the goal out of reach, and
+// whether it has found columns. The floors are as high as still proves that, since the higher they
+// are, the sooner the search ends.
+func (s *prover) certify(m *work.Meter, at *point) (proven, grown bool) {
+	prices, scale := wholePrices(at.prices, s.left)
+	d := demand{holds: make([]int64, len(s.high)), low: s.low, high: s.high}
+	for box, left := range s.left {
+		if left > 0 && len(s.taboo) > 0 {
+			prices[box]++ // a worthless box may still tell a pattern from a forbidden one
+		}
+		d.total += prices[box] * int64(left)
+	}
+	total := s.total(at)
+	if needed := total - (s.valueAt(at) - s.allowance()); needed > 0 && needed < total {
+		scale *= total / needed
+	}
+	for _, k := range s.byCost {
+		d.holds[k] = wholeFloor((at.holds[k] + epsilon/100) * scale)
+	}
+	cutoff := new(big.Int).Sub(plus(s.goal, 1), s.spent)
+	if s.costs.cheapestMix(m, d, cutoff, nodeMixEffort).Cmp(cutoff) < 0 {
+		return false, false
+	}
+	program, fruitful := s.duals(), 0
+	proven = true
+	for range s.pricers.types {
+		t := s.pricers.next()
+		if s.high[t.kind] == 0 || fruitful == typesAtOnce {
+			continue
+		}
+		patterns, complete := s.priceExactly(m, s.ready(m, t), prices, d.holds[t.kind])
+		proven, fruitful = proven && complete && len(patterns) == 0, fruitful+min(len(patterns), 1)
+		for _, p := range patterns {
+			if program.gain(p) > epsilon/20 {
+				s.add(p)
+				s.share(p)
+				grown = true
+			}
+		}
+	}
+	return proven && !m.Stopped(), grown
+}
+
+// tabooFor returns the test for forbidden sets in a kind of bin, or nil if there are none.
+func (s *master) tabooFor(kind int) func(fit.Set) bool {
+	if !slices.ContainsFunc(s.taboo, func(p *pattern) bool { return p.kind == kind }) {
+		return nil
+	}
+	return func(set fit.Set) bool { return s.forbidden(kind, set) }
+}
+
+// priceExactly returns some patterns that are worth more than the floor. If it returns none and
+// reports that it is complete, there is none.
+func (s *prover) priceExactly(m *work.Meter, t *binType, prices []int64, floor int64) (patterns []*pattern, complete bool) {
+	if s.axes == 1 {
+		patterns, most := s.pricers.solveLine(m, t, s.request(t, nil, 0), prices, floor, work.Unlimited)
+		return patterns, most <= floor
+	}
+	boxes, _ := slices.BinarySearch(t.sources, s.rows)
+	values, reach := make([]int64, boxes), int64(0)
+	for k, box := range t.sources[:boxes] {
+		values[k], reach = prices[box], reach+prices[box]*int64(s.left[box])
+	}
+	if reach <= floor {
+		return nil, true
+	}
+	if t.derived.Guillotine && s.axes == 2 && method.May(m, work.Saw, t.needs&model.NeedsCuts) {
+		if patterns, complete = s.priceBySaw(m, t, prices, floor); complete || len(patterns) > 0 {
+			return patterns, complete
+		}
+	}
+	if boxes > choose.MaxKinds {
+		return nil, false
+	}
+	return s.priceByOracle(m, t, values, floor)
+}
+
+// priceByOracle enumerates sets. The search knows nothing of the residual problem, so it goes on
+// past the sets that are forbidden or have too many copies.
+func (s *prover) priceByOracle(m *work.Meter, t *binType, values []int64, floor int64) (patterns []*pattern, complete bool) {
+	search := kept(s.choosers, t, keptChoosers, func() *chooser { return choose.New(m, t.relaxed, len(values)) })
+	search.SetValues(m, values)
+	search.Floor = floor
+	complete = search.Run(m, max(firstBudget, s.patience/patienceFactor), func(set fit.Set, value int64, answer model.Answer) bool {
+		p := &pattern{kind: t.kind, set: t.global(set)}
+		if m.Spend(int64(100 + 10*len(s.taboo))); p.repeats(s.left) == 0 || s.forbidden(t.kind, p.set) || s.refuted[string(p.appendKey(nil))] {
+			return true
+		}
+		patterns, search.Floor = append(patterns, s.withAnswer(m, t, p, answer)), value
+		return len(patterns) < columnsAtOnce
+	})
+	return patterns, complete
+}
+
+// priceBySaw builds guillotine layouts bottom up. It is not complete if the best are forbidden.
+func (s *prover) priceBySaw(m *work.Meter, t *binType, prices []int64, floor int64) (patterns []*pattern, complete bool) {
+	part, _ := model.Derive(t.derived.Instance, t.derived.Container, func(k int) int {
+		return s.left[t.sources[k]] * int(min(prices[t.sources[k]], 1))
+	})
+	values := make([]int64, len(part.Boxes))
+	for k := range part.Boxes {
+		values[k], part.Boxes[k].Least = prices[t.sources[part.Source(k)]], 0
+	}
+	// Once there is a column, the search has as long again to find a better one.
+	start, deadline, exceeded := m.Spent(), work.Unlimited, false
+	m.While(work.Unlimited, func() bool { return m.Spent() < deadline }, func(sub *work.Meter) {
+		complete = saw.Knapsack(sub, part.Instance, values, saw.Goal{
+			Floor: func() int64 { return floor },
+			Better: func(packing []model.Placement, _ int64) {
+				local := part.Lift(slices.Clone(packing))
+				p := &pattern{kind: t.kind, set: t.global(fit.SetOf(local))}
+				if exceeded = true; !s.forbidden(t.kind, p.set) {
+					patterns = append(patterns, s.withAnswer(sub, t, p, model.Fits(local, saw.Name)))
+					deadline = min(deadline, 2*m.Spent()-start)
+				}
+			},
+		})
+	})
+	return patterns, complete && !exceeded
+}
+
+// withAnswer returns a pattern with the packing that a relaxation has found, if that is a real one.
+func (o *optimizer) withAnswer(m *work.Meter, t *binType, p *pattern, answer model.Answer) *pattern {
+	standing := t.needs&(model.NeedsSupport|model.NeedsStacking) != 0
+	if answer.Verdict != model.Feasible || standing && !fit.Obeys(m, t.derived.Instance, answer.Packing) {
+		return p
+	}
+	return &pattern{p.kind, p.set, func() []model.Placement { return t.lift(answer.Packing) }}
+}
+
+// settleDoubts asks the oracle harder and harder about the open sets that the program's solution
+// takes. It reports whether one is refuted, and has left the program.
+func (s *prover) settleDoubts(m *work.Meter) bool {
+	picks, _ := s.solution()
+	for asked := true; asked; {
+		asked = false
+		refuted := false
+		for _, p := range picks {
+			c := &s.columns[p.number]
+			if !c.doubted() || c.budget >= s.patience || m.Stopped() {
+				continue
+			}
+			t := s.typeOf(c.pattern)
+			set, _ := t.appendLocal(nil, c.set)
+			c.budget, asked = budgetGrowth*max(c.budget, firstBudget), true
+			switch answer := t.relaxed.Ask(m, set, c.budget, nil, 0); answer.Verdict {
+			case model.Infeasible:
+				s.remove(p.number)
+				s.refuted[string(p.appendKey(nil))], refuted = true, true
+			case model.Feasible:
+				c.pattern, c.budget = s.withAnswer(m, t, c.pattern, answer), mostBudget
+				s.share(c.pattern)
+			case model.Unknown:
+			}
+		}
+		if refuted {
+			return true
+		}
+	}
+	s.doubted = s.doubted || slices.ContainsFunc(picks, func(p pick) bool {
+		return s.columns[p.number].doubted() && s.columns[p.number].budget < mostBudget
+	})
+	return false
+}

@@ -1,0 +1,149 @@
+package bins
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+)
+
+// binType is a kind of bin together with one material. Each is a pricing problem of its own.
+type binType struct {
+	kind, material int
+
+	once    sync.Once
+	derived model.Derived // the container, and the boxes that it takes
+	sources []int         // by box of the derived instance, ascending
+	needs   model.Needs
+	// The relaxed oracle ignores support, so that every subset of what fits, fits.
+	oracle, relaxed *fit.Oracle
+}
+
+// usefulCounts returns how many bins of each kind a cheapest packing may need: no more than there
+// are copies, and none if a kind that never runs out is as large, as strong and as cheap.
+func usefulCounts(m *work.Meter, stock model.Stock, copies int) []int {
+	counts := make([]int, len(stock.Kinds))
+	for k, kind := range stock.Kinds {
+		counts[k] = min(kind.Count, copies)
+	}
+	for k, kind := range stock.Kinds {
+		if !m.Spend(int64(4 * len(counts))) {
+			break
+		}
+		for j := range stock.Kinds {
+			if other := &stock.Kinds[j]; j != k && counts[j] == copies && model.Within(kind.Container, other.Container) && replaces(other, &kind) {
+				counts[k] = 0
+				break
+			}
+		}
+	}
+	return counts
+}
+
+// replaces reports whether a is as good as b in all but size.
+func replaces(a, b *model.Kind) bool {
+	return a.Cost.Cmp(b.Cost) <= 0 && (a.Material == model.AnyMaterial || a.Material == b.Material) &&
+		(a.MaxWeight == 0 || b.MaxWeight != 0 && b.MaxWeight <= a.MaxWeight)
+}
+
+// typesOf returns the types of bin for one material, cheapest first.
+func (o *optimizer) typesOf(material int) []*binType {
+	o.typesMu.Lock()
+	defer o.typesMu.Unlock()
+	types, known := o.types[material]
+	if !known {
+		for _, k := range o.byCost {
+			if kind := o.stock.Kinds[k]; kind.Material == model.AnyMaterial || kind.Material == material {
+				types = append(types, &binType{kind: k, material: material})
+			}
+		}
+		o.types[material] = types
+	}
+	return types
+}
+
+// typeOf returns the type of bin that a pattern fills.
+func (o *optimizer) typeOf(p *pattern) *binType {
+	types := o.typesOf(o.stock.Boxes[p.set[0].Box].Material)
+	return types[slices.IndexFunc(types, func(t *binType) bool { return t.kind == p.kind })]
+}
+
+// ready sets a type up, if this is its first use, and returns it.
+func (o *optimizer) ready(m *work.Meter, t *binType) *binType {
+	var spent int64
+	t.once.Do(func() {
+		t.derived = o.stock.In(t.kind, t.material)
+		sharers := len(o.byCost) * len(o.materials)
+		t.needs = t.derived.Needs()
+		for k := range t.derived.Boxes {
+			t.sources = append(t.sources, t.derived.Source(k))
+		}
+		t.oracle = fit.NewOracle(t.derived.Instance, o.seed).Share(sharers)
+		if t.relaxed = t.oracle; !t.derived.Hereditary() {
+			free := t.derived.Instance
+			free.Support = nil
+			t.relaxed = fit.NewOracle(free, o.seed).Share(sharers)
+		}
+		spent = 1000 + int64(10*len(o.stock.Boxes)+300*len(t.sources)) + o.cells
+	})
+	m.Spend(spent)
+	return t
+}
+
+// local returns the number that a box of the stock has in this type, if the type takes it.
+func (t *binType) local(box int32) (int, bool) { return slices.BinarySearch(t.sources, int(box)) }
+
+// appendLocal renumbers a set of the stock's boxes. It reports false if the type lacks one.
+func (t *binType) appendLocal(local, set fit.Set) (fit.Set, bool) {
+	for _, p := range set {
+		box, found := t.local(p.Box)
+		if !found {
+			return local, false
+		}
+		local = append(local, fit.Part{Box: int32(box), Count: p.Count})
+	}
+	return local, true
+}
+
+// global returns a set of this type's boxes as one of the stock's.
+func (t *binType) global(local fit.Set) fit.Set {
+	set := make(fit.Set, len(local))
+	for k, p := range local {
+		set[k] = fit.Part{Box: int32(t.sources[p.Box]), Count: p.Count}
+	}
+	return set
+}
+
+// lift returns a copy of a packing of this type's boxes, as one of the stock's.
+func (t *binType) lift(packing []model.Placement) []model.Placement {
+	return t.derived.Lift(slices.Clone(packing))
+}
+
+// hull returns the least container that holds each type of bin for a material, with the boxes of
+// that material. Whatever does not fit it fits none of them.
+func (o *optimizer) hull(material int) model.Derived {
+	in := model.Instance{Container: make([]int64, o.axes), Boxes: o.stock.Boxes}
+	for _, t := range o.typesOf(material) {
+		for i, side := range o.stock.Kinds[t.kind].Container {
+			in.Container[i] = max(in.Container[i], side)
+		}
+	}
+	d, _ := model.Derive(in, in.Container, func(k int) int {
+		if b := in.Boxes[k]; b.Material == material {
+			return b.Count
+		}
+		return 0
+	})
+	return d
+}
+
+// volume returns the product of the sides, which only guides.
+func volume(sides []int64) float64 {
+	v := 1.0
+	for _, side := range sides {
+		v *= float64(side)
+	}
+	return v
+}

@@ -1,0 +1,148 @@
+package bins
+
+// Ruin and recreate works copy by copy. So that its steps do not slow down with the size of the
+// order, it gets a window of the best packing: the emptiest bins and some others.
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/opp/opp/internal/core/method"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/pack"
+	"github.com/opp/opp/internal/pack/cuttree"
+)
+
+const (
+	// wholeCopies is the most copies that are taken as one window.
+	wholeCopies = 400
+	// A window has at least so many copies and bins, and at most windowSpread times as many.
+	windowCopies = 60
+	windowBins   = 3
+	windowSpread = 6
+	// windowEffort is the work for each copy of a window, times a Luby term.
+	windowEffort = 100 * work.Microsecond
+	// windowNoise is what chance adds to a bin's fill when the emptiest are chosen.
+	windowNoise = 0.3
+)
+
+type recreator func(m *work.Meter, s model.Stock, start []model.Placement, seed uint64, better func([]model.Placement) bool)
+
+// recreatorFor returns the ruin and recreate that honours the constraints, or nil.
+func (o *optimizer) recreatorFor(m *work.Meter) recreator {
+	switch {
+	case !m.On(work.Ruin):
+		return nil
+	case method.May(m, work.Ruin, o.needs):
+		return pack.RuinAndRecreate
+	case method.May(m, work.CutTrees, o.needs):
+		return cuttree.Ruin
+	}
+	return nil
+}
+
+// ruin improves the best packing until the meter stops.
+func (o *optimizer) ruin(m *work.Meter, seed uint64) {
+	recreate, dice := o.recreatorFor(m), rand.New(rand.NewPCG(seed, 0))
+	for turn := int64(1); recreate != nil && m.Spend(work.Microsecond) && !o.board.Closed(); turn++ {
+		best := o.board.Now().Objective
+		w := window{optimizer: o}
+		effort := work.Unlimited
+		if w.inside = o.bestPlan(m); w.inside != nil && o.copies > wholeCopies {
+			effort = windowEffort * int64(w.narrow(m, dice)) * work.Luby(turn)
+		}
+		stock, start := w.open(m)
+		m.While(effort, func() bool { return o.board.Now().Objective == best }, func(sub *work.Meter) {
+			recreate(sub, stock, start, dice.Uint64(), func(packing []model.Placement) bool {
+				if w.offer(sub, packing) {
+					best, turn = o.board.Now().Objective, 0
+				}
+				return !o.board.Closed()
+			})
+			if !sub.Stopped() && effort == work.Unlimited {
+				recreate = nil // it has nothing more to try
+			}
+		})
+	}
+}
+
+// window is a part of a plan as a problem of its own. Without a plan it is the whole problem.
+type window struct {
+	*optimizer
+	inside, outside plan
+	boxes           model.Derived
+	kinds           []int // the source of each of its kinds
+}
+
+// narrow moves all but a few bins outside, and returns the copies that stay.
+func (w *window) narrow(m *work.Meter, dice *rand.Rand) (copies int) {
+	w.inside, w.outside = nil, slices.Clone(w.inside)
+	keys, noise := make([]float64, len(w.outside)), windowNoise*dice.Float64()
+	for k, b := range w.outside {
+		keys[k] = noise*dice.Float64() - b.worth(w.volumes)/w.rooms[b.kind]
+	}
+	order, size := model.Descending(keys), 1+(windowSpread-1)*dice.Float64()*dice.Float64()
+	m.Spend(int64(200 * len(keys)))
+	for moved := true; moved; {
+		moved = false
+		for _, k := range order {
+			if b := &w.outside[k]; b.bins > 0 && (float64(copies) < size*windowCopies || float64(len(w.inside)) < size*windowBins) {
+				w.inside, copies, moved = append(w.inside, batch{b.pattern, 1}), copies+b.copies(), true
+				b.bins--
+			}
+		}
+	}
+	w.outside = slices.DeleteFunc(w.outside, func(b batch) bool { return b.bins == 0 })
+	return copies
+}
+
+// open returns the stock that the outside leaves, with the window's boxes and its packing.
+func (w *window) open(m *work.Meter) (stock model.Stock, start []model.Placement) {
+	left, spare := w.counts(), slices.Clone(w.costs.counts)
+	for _, b := range w.outside {
+		spare[b.kind] -= b.bins
+		for _, part := range b.set {
+			left[part.Box] -= b.bins * int(part.Count)
+		}
+	}
+	kindAt := make([]int, len(spare))
+	for _, k := range w.byCost {
+		if kind := w.stock.Kinds[k]; spare[k] > 0 {
+			if kind.Count < w.copies {
+				kind.Count = spare[k]
+			}
+			kindAt[k], w.kinds, stock.Kinds = len(w.kinds), append(w.kinds, k), append(stock.Kinds, kind)
+		}
+	}
+	// Every turn stays, so that turns keep their numbers.
+	everything := slices.Repeat([]int64{math.MaxInt64}, w.axes)
+	w.boxes, _ = model.Derive(w.instance(0), everything, func(box int) int { return left[box] })
+	stock.Boxes, stock.Constraints = w.boxes.Boxes, w.stock.Constraints
+	for k := range stock.Boxes {
+		left[w.boxes.Source(k)] = k
+	}
+	if w.inside != nil {
+		start = w.inside.packing()
+	}
+	for k, p := range start {
+		start[k].Box, start[k].Kind = left[p.Box], kindAt[p.Kind]
+	}
+	m.Spend(int64(20*len(left)+100*len(w.outside)+placementWork*len(start)) + w.cells)
+	return stock, start
+}
+
+// offer posts a packing of the window together with the outside.
+func (w *window) offer(m *work.Meter, packing []model.Placement) bool {
+	packing = w.boxes.Lift(slices.Clone(packing))
+	for k, p := range packing {
+		packing[k].Kind = w.kinds[p.Kind]
+	}
+	inside := planOf(m, packing)
+	for _, b := range inside {
+		w.share(b.pattern)
+	}
+	return w.offerPlan(m, slices.Concat(w.outside, inside), fit.ByPacker)
+}

@@ -1,0 +1,103 @@
+package bins
+
+// Two cases that have methods of their own: all boxes in one bin, and one kind of box.
+
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/core/method"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/pack"
+)
+
+// firstTry is the work for each kind of bin that might hold everything, in the first round.
+const firstTry = 100 * work.Microsecond
+
+// tryOneBin settles which single bin is the cheapest that holds everything, among those whose cost
+// lies between the bound and the best packing's. Any other packing has at least two bins.
+func (o *optimizer) tryOneBin(m *work.Meter) {
+	if len(o.materials) > 1 {
+		return
+	}
+	open := slices.Clone(o.typesOf(o.materials[0]))
+	two, given := times(o.costs.of[open[0].kind], 2), []*binType(nil)
+	pointless := func(t *binType) bool {
+		cost := o.costs.of[t.kind]
+		return cost.Cmp(o.bound()) < 0 || cost.Cmp(o.toBeat()) >= 0
+	}
+	for budget := firstTry; len(open) > 0 && !m.Stopped(); budget = min(budgetGrowth*budget, mostBudget) {
+		if open = slices.DeleteFunc(open, pointless); len(open) == 1 {
+			budget = mostBudget
+		}
+		for _, t := range slices.Clone(open) {
+			if !m.Spend(500) || pointless(t) {
+				continue
+			}
+			answer, final := o.fitsOneBin(m, t, budget, func() bool { return !pointless(t) })
+			if !final {
+				continue
+			}
+			open = slices.DeleteFunc(open, func(other *binType) bool { return other == t })
+			switch {
+			case answer.Verdict == model.Feasible:
+				o.offerPlan(m, plan{{laidOut(t.kind, t.lift(answer.Packing)), 1}}, answer.By)
+			case !answer.Impossible():
+				given = append(given, t) // up: no method can decide it
+			}
+			bound := two
+			for _, rest := range slices.Concat(open, given) {
+				bound = lesser(bound, o.costs.of[rest.kind])
+			}
+			o.prove(bound, answer.By)
+		}
+	}
+}
+
+// fitsOneBin decides whether all boxes fit a type of bin, and reports whether more work could change the answer.
+func (o *optimizer) fitsOneBin(m *work.Meter, t *binType, budget int64, wanted func() bool) (answer model.Answer, final bool) {
+	if o.ready(m, t); len(t.sources) < len(o.stock.Boxes) {
+		return model.Refuted(fit.ByScales), true
+	}
+	m.While(budget, wanted, func(m *work.Meter) {
+		answer = fit.Decide(m, t.derived.Instance, fit.Options{Seed: o.seed + uint64(budget)})
+		final = answer.Verdict != model.Unknown || !m.Stopped()
+	})
+	return answer, final
+}
+
+// repeatPallet fills every bin alike, where there is one kind of box.
+func (o *optimizer) repeatPallet(m *work.Meter) {
+	if len(o.stock.Boxes) > 1 || o.axes == 1 || !method.May(m, work.Pallet, o.needs) {
+		return
+	}
+	var tasks []work.Task
+	for _, t := range o.typesOf(o.materials[0]) {
+		if len(o.ready(m, t).sources) == 0 || len(tasks) == typesTried {
+			continue
+		}
+		tasks = append(tasks, work.Task{Share: 1, Run: func(m *work.Meter) bool {
+			pack.Pallet(m, t.derived.Instance, pack.Goal{Better: func(pallet []model.Placement) { o.repeat(m, laidOut(t.kind, t.lift(pallet))) }})
+			return false
+		}})
+	}
+	work.Race(m, 1, tasks)
+}
+
+// repeat offers the plan that cuts one pattern of the only box until no copy is left.
+func (o *optimizer) repeat(m *work.Meter, p *pattern) {
+	if m.Spend(int64(2 * placementWork * p.copies())); len(p.set) == 0 {
+		return
+	}
+	o.share(p)
+	each := p.copies()
+	if int(needed(int64(o.copies), int64(each))) > o.costs.counts[p.kind] {
+		return
+	}
+	found := plan{{p, o.copies / each}}
+	if rest := o.copies % each; rest > 0 {
+		found = append(found, batch{o.clip(m, p, []int{rest}), 1})
+	}
+	o.offerPlan(m, found, fit.ByPacker)
+}

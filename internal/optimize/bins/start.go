@@ -1,0 +1,180 @@
+package bins
+
+// First packings, in near-linear time: one kind of bin after another takes what it can, and then
+// each bin is exchanged for the cheapest that holds its load (Kang and Park, 2003).
+
+import (
+	"slices"
+
+	"github.com/opp/opp/internal/core/method"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/pack"
+)
+
+// greedy fills up to so many bins of one container, and returns what it has packed.
+type greedy func(in model.Instance, bins int) []model.Placement
+
+// packFirst posts a packing whatever the meter says, unless the stock runs out.
+func (o *optimizer) packFirst(m *work.Meter) {
+	o.packByKinds(m, o.kindsBy(func(k int) float64 { return o.rooms[k] }), shelves)
+}
+
+// packGreedily tries the quick packers, on the largest kinds first and on the best value first.
+func (o *optimizer) packGreedily(m *work.Meter) {
+	orders := [][]int{o.kindsBy(func(k int) float64 { return o.rooms[k] / (o.prices[k] + leastPrice) })}
+	if largest := o.kindsBy(func(k int) float64 { return o.rooms[k] }); !slices.Equal(largest, orders[0]) {
+		orders = append(orders, largest)
+	}
+	for _, plan := range pack.Plans() {
+		for _, order := range orders {
+			if o.board.Closed() || !method.May(m, work.Guillotine, o.needs) || !m.Spend(int64(200*len(o.stock.Boxes))+2*o.cells) {
+				return
+			}
+			m.Record(work.Guillotine, o.packByKinds(m, order, func(in model.Instance, bins int) []model.Placement {
+				return pack.Guillotine(m, in, plan.Order(in), plan.Cut, bins)
+			}))
+		}
+	}
+}
+
+// kindsBy returns the useful kinds by descending key, and the cheaper first on a tie.
+func (o *optimizer) kindsBy(key func(kind int) float64) []int {
+	keys := make([]float64, len(o.byCost))
+	for at, k := range o.byCost {
+		keys[at] = key(k)
+	}
+	order := model.Descending(keys)
+	for at, rank := range order {
+		order[at] = o.byCost[rank]
+	}
+	return order
+}
+
+// packByKinds offers what a packer makes of the kinds in the given order.
+func (o *optimizer) packByKinds(m *work.Meter, order []int, packer greedy) bool {
+	spare := slices.Clone(o.costs.counts)
+	var packing []model.Placement
+	bins := 0
+	for _, material := range o.materials {
+		rest := o.boxesOf(material)
+		for _, k := range order {
+			if len(rest.boxes) == 0 || m.Stopped() && o.board.Now().Objective != nil {
+				break
+			}
+			if spare[k] == 0 {
+				continue
+			}
+			part, used := rest.pack(o.stock, k, spare[k], packer)
+			for at := range part {
+				part[at].Bin += bins
+			}
+			if packing == nil {
+				packing = part
+			} else {
+				packing = append(packing, part...)
+			}
+			bins, spare[k] = bins+used, spare[k]-used
+			m.Spend(int64(20 * len(rest.boxes)))
+		}
+		if len(rest.boxes) > 0 {
+			return false
+		}
+	}
+	if len(o.byCost) > 1 {
+		packing = o.downsize(m, packing, spare)
+	}
+	return o.offer(packing, fit.ByPacker)
+}
+
+// unpacked is the boxes of one material that have no bin yet.
+type unpacked struct {
+	boxes   []model.Box
+	sources []int
+}
+
+func (o *optimizer) boxesOf(material int) unpacked {
+	u := unpacked{sources: slices.Clone(o.members[material])}
+	u.boxes = make([]model.Box, len(u.sources))
+	for at, k := range u.sources {
+		u.boxes[at] = o.stock.Boxes[k]
+	}
+	return u
+}
+
+// pack fills up to so many bins of a kind, and returns their packing and their number.
+func (u *unpacked) pack(stock model.Stock, kind, bins int, packer greedy) (packing []model.Placement, used int) {
+	stock.Boxes = u.boxes
+	in := stock.In(kind, u.boxes[0].Material)
+	if len(in.Boxes) == 0 {
+		return nil, 0
+	}
+	packing = in.Lift(packer(in.Instance, bins))
+	for at, p := range packing {
+		u.boxes[p.Box].Count--
+		packing[at].Box, packing[at].Kind, used = u.sources[p.Box], kind, max(used, p.Bin+1)
+	}
+	kept := 0
+	for at, b := range u.boxes {
+		if b.Count > 0 {
+			u.boxes[kept], u.sources[kept] = b, u.sources[at]
+			kept++
+		}
+	}
+	u.boxes, u.sources = u.boxes[:kept], u.sources[:kept]
+	return packing, used
+}
+
+// shelves is the packer of last resort, and honours every constraint. Shelves can be sawn in two
+// stages. A new bin starts where the weight limit is reached and, if nothing may be stacked or
+// there is a single stage, with each new layer: on the floor every box stands and none is above another.
+func shelves(in model.Instance, bins int) []model.Placement {
+	packing := pack.Shelves(in)
+	flat := in.Needs()&(model.NeedsSupport|model.NeedsStacking) != 0 || in.Stages == 1
+	last := len(in.Container) - 1
+	var shelf, floor, weight int64
+	bin, from := -1, -1
+	for at := range packing {
+		p := &packing[at]
+		heavy := in.Boxes[p.Box].Weight
+		if p.Bin != from || flat && p.At[last] != shelf || in.MaxWeight > 0 && weight+heavy > in.MaxWeight {
+			bin, from, weight, floor = bin+1, p.Bin, 0, p.At[last]
+		}
+		if bin == bins {
+			return packing[:at]
+		}
+		shelf, weight = p.At[last], weight+heavy
+		p.Bin, p.At[last] = bin, shelf-floor
+	}
+	return packing
+}
+
+// downsize moves each load, as it lies, to the cheapest spare bin that holds it.
+func (o *optimizer) downsize(m *work.Meter, packing []model.Placement, spare []int) []model.Placement {
+	bins := byBin(packing)
+	for _, bin := range bins {
+		if !m.Spend(int64(placementWork*len(bin) + 5*len(o.byCost))) {
+			break
+		}
+		reach, weight := make([]int64, o.axes), int64(0)
+		for _, p := range bin {
+			b := &o.stock.Boxes[p.Box]
+			for i, side := range b.Turns[p.Turn] {
+				reach[i] = max(reach[i], p.At[i]+side)
+			}
+			weight += b.Weight
+		}
+		spare[bin[0].Kind]++
+		types := o.typesOf(o.stock.Boxes[bin[0].Box].Material)
+		cheapest := types[slices.IndexFunc(types, func(t *binType) bool {
+			kind := &o.stock.Kinds[t.kind]
+			return spare[t.kind] > 0 && model.Within(reach, kind.Container) && (kind.MaxWeight == 0 || weight <= kind.MaxWeight)
+		})].kind
+		spare[cheapest]--
+		for at := range bin {
+			bin[at].Kind = cheapest
+		}
+	}
+	return slices.Concat(bins...)
+}
