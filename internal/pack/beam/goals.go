@@ -1,0 +1,176 @@
+package beam
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/work"
+)
+
+const (
+	maxCopies = 10_000
+	maxKinds  = 1_000
+	// The widest beam, and the most that its width may be times its depth, and times the kinds.
+	maxWidth = 1 << 16
+	maxSteps = 4 << 20
+	maxLots  = 4 << 20
+
+	oblong = 1.6 // from this ratio of boxes in a row to boxes in a column, only the shorter is tried
+)
+
+var K = [8]float64{0: 1.2, 1: 0, 2: 0.5, 5: 0.4, 6: 0.6, 3: 0.5}
+
+// Handles reports whether an instance has two axes, and few enough boxes.
+func Handles(in model.Instance) bool {
+	return len(in.Container) == 2 && len(in.Boxes) > 0 && len(in.Boxes) <= maxKinds && model.Copies(in) <= maxCopies
+}
+
+// packer starts the search again and again, with wider beams and in other styles.
+type packer struct {
+	search
+	dice    *rand.Rand
+	order   []int
+	breadth float64
+	biases  []float32 // by kind
+}
+
+func newPacker(order []int, seed uint64) *packer {
+	return &packer{dice: rand.New(rand.NewPCG(seed, 0)), order: order, breadth: 2, biases: make([]float32, len(order))}
+}
+
+// restyle draws the style of the next run.
+func (p *packer) restyle(in model.Instance) {
+	var sides [2]float64
+	for _, b := range in.Boxes {
+		for _, size := range b.Turns {
+			for i, side := range size {
+				sides[i] += float64(side) * float64(b.Count) / float64(len(b.Turns)) / float64(in.Container[i])
+			}
+		}
+	}
+	across := p.dice.IntN(2)
+	if sides[1-across] > oblong*sides[across] {
+		across = 1 - across
+	}
+	p.face(in, p.order, across, p.dice)
+	p.narrowest, p.whim = p.dice.Float64() < K[3], uint64(p.dice.IntN(3)/2)
+	for k, bias := range p.biases {
+		p.kinds[k].bias = bias
+	}
+}
+
+// try makes one run, and reports whether it placed all boxes.
+func (p *packer) try(m *work.Meter, in model.Instance) bool {
+	copies := model.Copies(in)
+	m.Spend(int64(200 * len(in.Boxes)))
+	p.run(m, max(min(int(p.breadth), maxSteps/copies, maxLots/len(in.Boxes)), 1))
+	return p.bestLevel == copies
+}
+
+func (p *packer) widen() { p.breadth = min(p.breadth*K[0], maxWidth) }
+
+// learn makes the boxes that came late, or not at all, come sooner.
+func (p *packer) learn() {
+	late := make([]float64, len(p.kinds))
+	left := make([]int, len(p.kinds))
+	total, done := 0.0, 0.0
+	for k := range p.kinds {
+		left[k] = int(p.kinds[k].count)
+		total += p.kinds[k].area * float64(left[k])
+	}
+	for _, st := range p.path(p.bestLevel, p.best) {
+		k := p.tiles[st.tile].kind
+		done += p.kinds[k].area
+		late[k] += done / total
+		left[k]--
+	}
+	for k := range p.kinds {
+		count := float64(p.kinds[k].count)
+		size := math.Sqrt(p.kinds[k].area * float64(len(p.kinds)) / total)
+		p.biases[k] *= float32(1 - K[4])
+		p.biases[k] += float32(size * (K[1]*((late[k]+float64(left[k]))/count-0.5) + K[2]*float64(left[k])/count))
+	}
+}
+
+// Fit returns a packing of all boxes, or nil when the meter stops.
+func Fit(m *work.Meter, in model.Instance, seed uint64) []model.Placement {
+	for p := newPacker(model.LargestFirst(in), seed); !m.Stopped(); p.widen() {
+		if p.restyle(in); m.Record(work.Beam, p.try(m, in)) {
+			return p.packing()
+		}
+		p.learn()
+	}
+	return nil
+}
+
+// Strip looks for shorter and shorter packings of all boxes, until the meter stops or no length is
+// open. The last side of the container is ignored. Open returns the lengths that are of use: from
+// a lower bound up to, but without, the incumbent's.
+func Strip(m *work.Meter, in model.Instance, seed uint64, open func() (bound, best int64), better func([]model.Placement)) {
+	var p *packer
+	bound, best := open()
+	for stride := float64(best-bound) / 2; bound < best && !m.Stopped(); bound, best = open() {
+		stride = max(min(stride, float64(best-bound)/2), 1)
+		in.Container = []int64{in.Container[0], best - int64(stride)}
+		if p == nil {
+			p = newPacker(model.LargestFirst(in), seed)
+		}
+		if p.restyle(in); m.Record(work.Beam, p.try(m, in)) {
+			better(p.packing())
+			stride *= 1.5
+		} else {
+			p.widen()
+			stride *= 0.8
+		}
+		p.learn()
+	}
+}
+
+// Knapsack looks for loads that are worth more and more, until the meter stops or all boxes are
+// placed. Best returns the worth of the incumbent, wherever that came from.
+func Knapsack(m *work.Meter, in model.Instance, worth []float64, seed uint64, best func() float64, better func([]model.Placement)) {
+	densities := make([]float64, len(worth))
+	for k, b := range in.Boxes {
+		densities[k] = worth[k] / (float64(b.Turns[0][0]) * float64(b.Turns[0][1]))
+	}
+	p := newPacker(model.Descending(densities), seed)
+	for ambition, own := 0.5, 0.0; !m.Stopped(); {
+		incumbent := max(best(), own)
+		p.restyle(in)
+		p.price(worth, incumbent, ambition, p.dice)
+		all := p.try(m, in)
+		if m.Record(work.Beam, p.bestWorth > incumbent*(1+1e-12)) {
+			better(p.packing())
+			ambition, own = min(1.5*ambition, 0.5), p.bestWorth
+		} else {
+			p.widen()
+			ambition *= 0.8
+		}
+		if all {
+			return
+		}
+	}
+}
+
+// price makes a style that of a knapsack. Its target lies some way from the incumbent to Dantzig's bound.
+func (s *style) price(worth []float64, incumbent, ambition float64, dice *rand.Rand) {
+	room, bound := float64(s.width)*float64(s.height), 0.0
+	for k := range s.kinds {
+		kind := &s.kinds[k]
+		kind.worth = worth[kind.box]
+		if area := min(room, kind.area*float64(kind.count)); area > 0 && kind.worth > 0 {
+			s.density = kind.worth / kind.area
+			room, bound = room-area, bound+area*s.density
+		}
+	}
+	s.density = max(s.density, math.SmallestNonzeroFloat32)
+	s.target = incumbent*(1+1e-12) + ambition*(bound-incumbent)
+	least := K[5] + K[6]*dice.Float64()
+	for k := range s.kinds {
+		kind := &s.kinds[k]
+		ratio := kind.worth / kind.area / s.density
+		kind.regret = max(1-ratio, 0) * kind.area
+		kind.need = float32(min(max(3*(ratio-1), least), 1))
+	}
+}
