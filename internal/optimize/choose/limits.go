@@ -38,6 +38,7 @@ func newLimits(m *work.Meter, in model.Instance) limits {
 	}
 	scales := []bounds.Scale{bounds.Identity(in.Container)}
 	if effort := fit.RootEffort(in); m.On(work.Scales) && m.Spend(effort) {
+		m.Calls[work.Scales]++
 		scales = append(scales, bounds.ClosestScales(in.Free(), scaleCount-1, effort)...)
 	}
 	for _, scale := range scales {

@@ -9,6 +9,15 @@ import (
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
 	"github.com/opp/opp/internal/pack"
+	"github.com/opp/opp/internal/pack/beam"
+	"github.com/opp/opp/internal/pack/cuttree"
+)
+
+const (
+	cutTreeShare = 3
+	beamShare    = 1.5
+	beamPart     = 0.85 // the most of the other packers' share that the beam takes over
+	beamCopies   = 4    // for each kind, up to which it takes that much
 )
 
 // cargo is the instance as the packers see it. They know worth alone, so the copies that must be
@@ -16,23 +25,20 @@ import (
 type cargo struct {
 	model.Instance
 	worth     []float64
-	source    []int // by box: its index in the optimizer's instance
+	source    []int   // by box: its index in the optimizer's instance
+	premiums  float64 // what the copies that must be taken are worth beyond their values
+	excess    uint    // the bits that a worth has fewer than a value
 	optimizer *optimizer
 }
 
 func (o *optimizer) newCargo() *cargo {
 	const floatBits = 500 // values are scaled down to so many bits
-	excess := 0
-	for _, value := range o.values {
-		excess = max(excess, value.BitLen()-floatBits)
-	}
-	toFloat := func(x *big.Int) float64 {
-		f, _ := new(big.Int).Rsh(x, uint(excess)).Float64()
-		return f
-	}
 	c := &cargo{Instance: o.in, optimizer: o}
+	for _, value := range o.values {
+		c.excess = max(c.excess, uint(max(value.BitLen()-floatBits, 0)))
+	}
 	c.Boxes = make([]model.Box, 0, len(o.in.Boxes)+len(o.forced))
-	premium := toFloat(o.board.Now().Bound) + 1
+	premium := c.toFloat(o.board.Now().Bound) + 1
 	for k, b := range o.in.Boxes {
 		add := func(count int, worth float64) {
 			if count > 0 {
@@ -41,8 +47,9 @@ func (o *optimizer) newCargo() *cargo {
 				c.Boxes, c.worth, c.source = append(c.Boxes, part), append(c.worth, worth), append(c.source, k)
 			}
 		}
-		add(b.Least, toFloat(o.values[k])+premium)
-		add(b.Count-b.Least, toFloat(o.values[k]))
+		c.premiums += premium * float64(b.Least)
+		add(b.Least, c.toFloat(o.values[k])+premium)
+		add(b.Count-b.Least, c.toFloat(o.values[k]))
 	}
 	return c
 }
@@ -70,9 +77,12 @@ func (c *cargo) loadGreedily(m *work.Meter) {
 		density[k] = float64(float32(c.worth[k] / share / dearest)) // equal ones stay largest first
 	}
 	for _, order := range [][]int{model.Descending(density), model.Descending(c.worth)} {
+		if c.Guillotine && method.May(m, work.CutTrees, c.Needs()) && c.optimizer.isOpen() {
+			c.offer(cuttree.Quick(m, c.Instance, order, 1))
+		}
 		light, order := c.withinWeight(order)
 		for _, cut := range []pack.Cut{pack.Roomy, pack.Layers} {
-			if len(order) > 0 && method.May(m, work.Guillotine, light.Needs()) && !c.optimizer.board.Closed() {
+			if len(order) > 0 && method.May(m, work.Guillotine, light.Needs()) && c.optimizer.isOpen() {
 				c.offer(light.Lift(pack.Guillotine(m, light.Instance, order, cut, 1)))
 			}
 		}
@@ -106,11 +116,45 @@ func (c *cargo) withinWeight(order []int) (model.Derived, []int) {
 
 // packers returns a task for each searching packer that honours the constraints.
 func (c *cargo) packers(m *work.Meter, workers int) (tasks []work.Task) {
-	for k, p := range pack.Portfolio(c.Instance, workers, false) {
-		if method.May(m, p.Rule, c.Needs()) {
-			goal := pack.Goal{Seed: c.optimizer.seed + uint64(k)<<32, Worth: c.worth, Better: c.offer}
-			tasks = append(tasks, c.optimizer.task(p.Share, func(m *work.Meter) { p.Run(m, c.Instance, goal) }))
+	packers := pack.Portfolio(c.Instance, workers, false)
+	if c.Guillotine {
+		packers = append(packers, pack.Packer{Rule: work.CutTrees, Share: cutTreeShare, Run: cuttree.Pack})
+	}
+	if copies := model.Copies(c.Instance); beam.Handles(c.Instance) && method.May(m, work.Beam, c.Needs()) {
+		// It lays boxes one by one, so the others take over as the copies of a kind grow many.
+		part := min(beamCopies*float64(len(c.Boxes))/float64(copies), 1) * beamPart
+		for k := range packers {
+			packers[k].Share *= 1 - part
 		}
+		each := pack.Packer{Rule: work.Beam, Share: part * beamShare / float64(max(workers, 1)), Run: c.beam}
+		packers = append(packers, slices.Repeat([]pack.Packer{each}, max(workers, 1))...)
+	}
+	for k, p := range packers {
+		if !method.May(m, p.Rule, c.Needs()) {
+			continue
+		}
+		task := c.optimizer.task(p.Share, func(m *work.Meter) {
+			p.Run(m, c.Instance, pack.Goal{Seed: c.optimizer.seed + uint64(k)<<32, Worth: c.worth, Better: c.offer})
+		})
+		task.Weight = c.optimizer.packerWeight
+		tasks = append(tasks, task)
 	}
 	return tasks
+}
+
+// beam runs the beam search over outlines, which aims above the incumbent.
+func (c *cargo) beam(m *work.Meter, in model.Instance, goal pack.Goal) []model.Placement {
+	incumbent := func() float64 {
+		if best := c.optimizer.board.Now().Objective; best != nil {
+			return c.toFloat(best) + c.premiums
+		}
+		return 0
+	}
+	beam.Knapsack(m, in, goal.Worth, goal.Seed, incumbent, goal.Better)
+	return nil
+}
+
+func (c *cargo) toFloat(x *big.Int) float64 {
+	f, _ := new(big.Int).Rsh(x, c.excess).Float64()
+	return f
 }

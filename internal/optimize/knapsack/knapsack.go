@@ -5,11 +5,18 @@ package knapsack
 import (
 	"math/big"
 
+	"github.com/opp/opp/internal/core/method"
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
 	"github.com/opp/opp/internal/optimize/board"
 	"github.com/opp/opp/internal/optimize/choose"
+)
+
+// Claims on the workers. The packers have about 1 together.
+const (
+	descentShare = 1.5
+	sawShare     = 6
 )
 
 type optimizer struct {
@@ -43,15 +50,27 @@ func Solve(m *work.Meter, in model.Instance, values []*big.Int, opt fit.Options,
 		tasks = append(tasks, o.task(1, func(m *work.Meter) { o.packForced(m, oracle) }))
 	}
 	if len(in.Boxes) <= choose.MaxKinds {
-		tasks = append(tasks, work.Task{Share: 2, Run: func(m *work.Meter) bool { return o.descend(m, oracle) }})
+		tasks = append(tasks, work.Task{Share: descentShare, Run: func(m *work.Meter) bool {
+			done := false
+			m.While(work.Unlimited, o.isOpen, func(m *work.Meter) { done = o.descend(m, oracle) })
+			return done
+		}})
+	}
+	if in.Guillotine && method.May(m, work.Saw, in.Needs()) {
+		tasks = append(tasks, o.task(sawShare, o.searchCuts))
 	}
 	work.Race(m, opt.Workers, append(tasks, cargo.packers(m, opt.Workers)...))
 }
 
+// packerWeight is a factor on the packers' shares.
+func (o *optimizer) packerWeight() float64 { return 1 }
+
+func (o *optimizer) isOpen() bool { return !o.board.Closed() }
+
 // task returns a task that runs a job until the board is closed.
 func (o *optimizer) task(share float64, job func(*work.Meter)) work.Task {
 	return work.Task{Share: share, Run: func(m *work.Meter) bool {
-		m.While(work.Unlimited, func() bool { return !o.board.Closed() }, job)
+		m.While(work.Unlimited, o.isOpen, job)
 		return o.board.Closed()
 	}}
 }

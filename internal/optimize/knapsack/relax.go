@@ -7,13 +7,12 @@ import (
 	"math/big"
 
 	"github.com/opp/opp/bounds"
+	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
 )
 
 const (
-	byWeight = "weight"
-
 	relaxEffort = 100 * work.Microsecond // for one knapsack
 	rootScales  = 3
 	volumeUnits = 1 << 40 // in the container, for a row on its own
@@ -31,7 +30,7 @@ func (o *optimizer) boundByRows(m *work.Meter) {
 		for k, b := range o.in.Boxes {
 			weights[k] = b.Weight
 		}
-		o.relaxToRow(m, weights, o.in.MaxWeight, byWeight)
+		o.relaxToRow(m, weights, o.in.MaxWeight, fit.ByWeight)
 	}
 	o.relax(m, []bounds.Scale{bounds.Identity(o.in.Container)})
 }
@@ -46,10 +45,11 @@ func (o *optimizer) boundByScales(m *work.Meter) {
 
 // relax posts the bound of the knapsack with a row for each scale.
 func (o *optimizer) relax(m *work.Meter, scales []bounds.Scale) {
-	if !m.Spend(relaxEffort + int64(len(scales)*len(o.values))*500) {
+	if !m.Spend(relaxEffort + int64(len(scales)*(400*len(o.values)+40*model.TurnCount(o.in)*len(o.in.Container)))) {
 		return
 	}
 	bound, _ := bounds.Knapsack(o.in.Free(), o.values, scales, relaxEffort)
+	m.Record(work.Scales, bound.Cmp(o.board.Now().Bound) < 0)
 	o.board.Prove(bound, fit.ByScales)
 	if len(o.forced) > 0 {
 		for _, scale := range scales {

@@ -14,10 +14,20 @@ import (
 	"github.com/opp/opp/internal/fit"
 	"github.com/opp/opp/internal/optimize/board"
 	"github.com/opp/opp/internal/pack"
+	"github.com/opp/opp/internal/pack/beam"
+	"github.com/opp/opp/internal/pack/cuttree"
 	"github.com/opp/opp/internal/relax/bars"
 )
 
-const byWeight = "weight"
+const (
+	// withinReach is the copies up to which the exact searches are likely to settle a length.
+	withinReach = 25
+	leastShare  = 0.15 // of a task that decides lengths, far out of reach
+	beamShare   = 1.5
+	beamCopies  = 20 // for each kind, beyond which blocks of boxes do better than the beam
+	// beamPatience is how soon the beam gives way where a proof is within reach.
+	beamPatience = 20 * work.Millisecond
+)
 
 type optimizer struct {
 	in      model.Instance // its container leaves out the open axis
@@ -32,27 +42,49 @@ type optimizer struct {
 func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
 	o := &optimizer{in: in, board: b}
 	if in.Overweight() {
-		b.Refute(byWeight)
+		b.Refute(fit.ByWeight)
 		return
 	}
 	o.start(m)
 	if b.Closed() || m.Stopped() {
 		return
 	}
-	tasks := []work.Task{{Share: 1, Run: func(m *work.Meter) bool {
+	tasks, share := o.beams(m, opt), 1.0
+	if len(tasks) > 0 {
+		ratio := withinReach / float64(model.Copies(in))
+		share = min(max(ratio*ratio, leastShare), 1)
+	}
+	tasks = append(tasks, work.Task{Share: share, Run: func(m *work.Meter) bool {
 		bound, _ := o.open()
 		bars.Raise(m, o.within(1), len(in.Container), bound, func(bound int64) { o.prove(bound, bars.Name) })
 		return o.narrow(m, opt.Seed, fromBelow)
-	}}}
-	for k := range max(opt.Workers-1, 1) {
-		tasks = append(tasks, work.Task{Share: 1, Run: func(m *work.Meter) bool {
-			return o.narrow(m, opt.Seed+uint64(k+1)<<48, fromAbove)
-		}})
-	}
+	}}, work.Task{Share: share, Run: func(m *work.Meter) bool { return o.narrow(m, opt.Seed+1<<48, fromAbove) }})
 	if b.Now().Objective == nil {
 		tasks = append(tasks, work.Task{Share: 1, Run: func(m *work.Meter) bool { return o.refuteFloor(m, opt.Seed) }})
 	}
 	work.Race(m, opt.Workers, tasks)
+}
+
+// beams returns a task for each worker that lowers the incumbent by the beam search, where it suits.
+func (o *optimizer) beams(m *work.Meter, opt fit.Options) (tasks []work.Task) {
+	in, copies := o.within(o.endless), model.Copies(o.in)
+	if !beam.Handles(in) || !method.May(m, work.Beam, in.Needs()) || copies > beamCopies*len(in.Boxes) {
+		return nil
+	}
+	workers := max(opt.Workers, 1)
+	for k := range workers {
+		task := work.Task{Share: beamShare / float64(workers), Run: func(m *work.Meter) bool {
+			m.While(work.Unlimited, func() bool { return !o.board.Closed() }, func(m *work.Meter) {
+				beam.Strip(m, in, opt.Seed+uint64(k)<<32, o.open, func(packing []model.Placement) { o.offer(packing, fit.ByPacker) })
+			})
+			return o.board.Closed()
+		}}
+		if copies <= withinReach {
+			task.Patience = beamPatience
+		}
+		tasks = append(tasks, task)
+	}
+	return tasks
 }
 
 // open returns the lengths that are not decided: from the bound up to, but without, the incumbent.
@@ -63,6 +95,9 @@ func (o *optimizer) open() (bound, best int64) {
 	}
 	return now.Bound.Int64(), now.Objective.Int64()
 }
+
+// sides returns the number of sides of all orientations.
+func (o *optimizer) sides() int { return model.TurnCount(o.in) * (len(o.in.Container) + 1) }
 
 // within returns the instance with the open axis closed at a length.
 func (o *optimizer) within(length int64) model.Instance {
@@ -84,10 +119,16 @@ func (o *optimizer) start(m *work.Meter) {
 	bound, _ := bounds.StripLength(o.in.Free(), 0)
 	o.board.Prove(big.NewInt(max(bound, tallest)), fit.ByScales)
 	for _, plan := range pack.Plans() {
-		if o.board.Closed() || !method.May(m, work.Guillotine, open.Needs()) || !m.Spend(int64(200*len(open.Boxes))) {
+		if o.board.Closed() || !m.Spend(int64(200*len(open.Boxes)+2*o.sides())) {
 			break
 		}
-		if packing := pack.Guillotine(m, open, plan.Order(open), plan.Cut, 1); len(packing) == model.Copies(open) {
+		var packing []model.Placement
+		if method.May(m, work.Guillotine, open.Needs()) {
+			packing = pack.Guillotine(m, open, plan.Order(open), plan.Cut, 1)
+		} else if open.Guillotine && method.May(m, work.CutTrees, open.Needs()) {
+			packing = cuttree.Quick(m, open, plan.Order(open), 1)
+		}
+		if len(packing) == model.Copies(open) {
 			o.offer(packing, fit.ByPacker)
 		}
 	}
@@ -95,7 +136,9 @@ func (o *optimizer) start(m *work.Meter) {
 	const tableWork = 1 << 26
 	m.Spend(o.heights.Fill(o.in.Boxes, last, -1, length, min(1<<20, tableWork/int64(model.TurnCount(o.in)))))
 	if effort := fit.RootEffort(o.in); m.On(work.Scales) && m.Spend(effort) {
-		bound, _ = bounds.StripLength(o.in.Free(), effort)
+		scaled, _ := bounds.StripLength(o.in.Free(), effort)
+		m.Record(work.Scales, scaled > max(bound, tallest))
+		bound = scaled
 	}
 	o.prove(max(bound, tallest), fit.ByScales)
 }
@@ -169,7 +212,7 @@ func (o *optimizer) decide(m *work.Meter, length, budget int64, opt fit.Options)
 	answer := model.Refuted(fit.ByScales)
 	closed, ok := model.Resized(o.in, o.within(length).Container)
 	if ok {
-		m.Spend(int64(50 * len(o.in.Boxes)))
+		m.Spend(int64(50*len(o.in.Boxes) + 2*o.sides()))
 		m.While(budget, func() bool { return o.isOpen(length) }, func(m *work.Meter) {
 			answer = fit.Decide(m, closed.Instance, opt)
 		})
