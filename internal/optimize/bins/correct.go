@@ -13,8 +13,7 @@ import (
 )
 
 const (
-	byCorrection   = "correction"
-	ruleCorrection = work.Dive
+	byCorrection = "correction"
 	// favour is the exponent that makes a large box worth more than its volume in small ones.
 	favour = 1.03
 	// correction is the weight of one pass in a box's value, at most.
@@ -49,7 +48,7 @@ func (c *corrector) run(m *work.Meter, effort int64) {
 	c.pricers.level = c.level
 	for ; !m.Stopped() && (passes == 0 || m.Spent()-start < effort); passes++ {
 		found, complete := c.pass(m)
-		m.Record(ruleCorrection, complete && c.offerPlan(m, found, byCorrection))
+		m.Record(work.Correction, complete && c.offerPlan(m, found, byCorrection))
 	}
 	if c.pricers.level = level; passes >= passesPerLevel {
 		c.level = min(c.level+1, topLevel)

@@ -39,8 +39,8 @@ func (o *optimizer) packByPatterns(m *work.Meter, seed uint64, worker int) {
 	d := diver{master: o.newMaster(m, seed), dice: dice}
 	c := o.newCorrector(d.pricers, dice)
 	diving := m.On(work.Columns) && m.On(work.Dive)
-	for round, effort := 0, float64(firstRound); m.Spend(work.Microsecond) && (diving || m.On(ruleCorrection)); round++ {
-		if m.On(ruleCorrection) && (o.axes > 1 || round == 0 || !diving) {
+	for round, effort := 0, float64(firstRound); m.Spend(work.Microsecond) && (diving || m.On(work.Correction)); round++ {
+		if m.On(work.Correction) && (o.axes > 1 || round == 0 || !diving) {
 			c.run(m, int64(effort/2))
 		}
 		if diving {
