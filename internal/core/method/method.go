@@ -13,6 +13,8 @@ func Honours(rule work.Rule) model.Needs {
 	switch rule {
 	case work.Blocks:
 		return model.NeedsWeight | model.NeedsSupport | model.NeedsStacking
+	case work.Ruin:
+		return model.NeedsWeight
 	case work.Saw, work.CutTrees:
 		return model.NeedsWeight | model.NeedsCuts
 	case work.Towers:
