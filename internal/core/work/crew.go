@@ -48,7 +48,7 @@ func (c *Crew) Wanted() bool {
 		return false
 	}
 	r := &c.race
-	return c.wanted.Load() || r.meter.account.eager && r.pool == nil && len(r.runners) < r.most
+	return c.wanted.Load() || r.meter.account.eager && r.pool == nil && len(r.runners) < min(r.most, eagerSubtrees)
 }
 
 // Fork hands over a subtree that the caller, whose meter is m, will not explore itself, and

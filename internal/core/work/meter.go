@@ -44,7 +44,7 @@ func NewAccount(ctx context.Context, limit int64, off RuleSet) *Account {
 	return &Account{stopped: stopped, off: off, left: limit}
 }
 
-// SplitEagerly makes every [Crew] want as many subtrees as it may have, and run them in short
+// SplitEagerly makes every [Crew] want several subtrees at all times, and run them in short
 // turns on one goroutine. Tests use it to split small searches, reproducibly.
 func (a *Account) SplitEagerly() { a.eager = true }
 

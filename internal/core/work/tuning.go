@@ -7,8 +7,9 @@ const (
 	// firstTurn is the shortest turn. Later ones are 1/turnGrowth of the work that the task has done.
 	firstTurn  = 25 * Microsecond
 	turnGrowth = 4
-	// eagerTurn is every turn under [Account.SplitEagerly].
-	eagerTurn = Microsecond / 4
+	// Under [Account.SplitEagerly] every turn is eagerTurn, and a crew wants eagerSubtrees.
+	eagerTurn     = Microsecond / 4
+	eagerSubtrees = 6
 
 	// mostFading is the most by which a task's share falls as its patience runs out.
 	mostFading = 4

@@ -21,7 +21,11 @@ const (
 	mostPatterns = 255
 	mostBands    = 16
 
-	priceSteps = 8
+	// The search for prices takes at most priceSteps. It ends after trialSteps if more than
+	// hopeless of the first shortfall is still left.
+	priceSteps = 12
+	trialSteps = 4
+	hopeless   = 0.6
 	deflection = 0.4    // the part of the last direction that the next keeps
 	aimedFor   = 0.0015 // the excess that a step aims at, as a part of the container
 	// A price is at most mostPrice units. With areas of 48 bits, no sum then overflows.
@@ -30,7 +34,7 @@ const (
 
 	// Where less than leastSuccess of the last successMemory tests have pruned, the test rests, and
 	// each node that it skips restores so much of that average.
-	leastSuccess  = 0.25
+	leastSuccess  = 0.4
 	successMemory = 64
 	restoration   = 0.0002
 
@@ -147,7 +151,8 @@ func (s *sweeper) findPrices(copies int) bool {
 		prices[v] = priceUnit
 	}
 	aim := aimedFor * priceUnit * float64(s.waste.room(s.width, s.height))
-	for range priceSteps {
+	var first, best int64
+	for steps := range priceSteps {
 		s.meter.Spend(int64(60 + 12*copies + 10*len(b.bands) + 2*b.count))
 		uncovered := b.areas
 		excess := -b.fillRows(&prices, &uncovered)
@@ -159,6 +164,12 @@ func (s *sweeper) findPrices(copies int) bool {
 		}
 		if excess > 0 || norm == 0 {
 			return excess > 0
+		}
+		if steps == 0 {
+			first, best = excess, excess
+		}
+		if best = max(best, excess); steps+1 == trialSteps && float64(best) < hopeless*float64(first) {
+			return false
 		}
 		step := (aim - float64(excess)) / norm
 		for v := range copies {

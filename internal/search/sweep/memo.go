@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	// memoWords caps the stored entries. A full memo keeps the dearest, up to 1/memoKept of it.
+	// memoWords caps the entries of a search's first sweeper. The k-th gets 1/k of it, so that memory
+	// hardly grows with the workers. A full memo keeps the dearest, up to 1/memoKept of its cap.
 	memoWords = 1 << 20
 	memoKept  = 3
 	// worthKeeping is the least work for a state that is recorded.
@@ -36,6 +37,7 @@ type memo struct {
 	slots   []uint64 // high half of the hash, and one more than the entry's offset
 	entries []uint64
 	used    int
+	limit   int // on the words of the entries
 }
 
 type field struct{ word, shift uint }
@@ -60,7 +62,8 @@ func (s *sweeper) remembered(how mode, c *column) outcome {
 	return end
 }
 
-func (m *memo) prepare(in model.Instance) {
+func (m *memo) prepare(in model.Instance, limit int) {
+	m.limit = limit
 	var at field
 	m.fields = make([]field, len(in.Boxes))
 	for k, b := range in.Boxes {
@@ -133,7 +136,7 @@ func (m *memo) record(c *state, cost int64) int64 { return m.insertAll(m.describ
 // insertAll adds entries that lie end to end, and returns the work done.
 func (m *memo) insertAll(entries []uint64) (effort int64) {
 	for ; len(entries) > 0; entries = entries[entries[atLength]:] {
-		if len(m.entries) > memoWords {
+		if len(m.entries) > m.limit {
 			effort += m.forgetCheap()
 		}
 		m.insert(entries[:entries[atLength]])
@@ -163,7 +166,7 @@ func (m *memo) forgetCheap() int64 {
 		words[rest[atRank]] += rest[atLength]
 	}
 	least := len(words)
-	for kept := uint64(0); least > 0 && kept+words[least-1] <= memoWords/memoKept; least-- {
+	for kept := uint64(0); least > 0 && kept+words[least-1] <= uint64(m.limit/memoKept); least-- {
 		kept += words[least-1]
 	}
 	old, effort := m.entries, int64(20*m.used)

@@ -39,58 +39,74 @@ func drawTight(dice *rand.Rand) model.Instance {
 	return in
 }
 
-// countSchedules returns how many schedules a mode visits. It searches on one team, whose sweepers
-// are all made beforehand so that they count in place of the second phase.
-func countSchedules(m *work.Meter, in model.Instance, how mode) (count int) {
-	t := &team{in: in}
-	for range mostSweepers {
-		s := newSweeper(m, in, 0)
-		s.share.team = t
-		s.settle = func(mode) outcome { count++; return scheduled }
-		t.all, t.idle = append(t.all, s), append(t.idle, s)
-	}
-	t.search(m, how, t.all[0].mirror.allowance)
-	return count
+// counter is a team whose sweepers count the schedules, in place of the second phase.
+type counter struct {
+	team
+	meter *work.Meter
+	count int
 }
 
-// sameCounts checks that a variant of the search visits as many schedules as the search does.
-func sameCounts(t *testing.T, cases int, variant func() *work.Meter) {
-	t.Helper()
-	for seed := range cases {
-		in := drawTight(trial.Dice(seed))
-		for _, how := range []mode{shifted, every} {
-			if got, want := countSchedules(trial.Meter(0), in, how), countSchedules(variant(), in, how); got != want {
-				t.Fatalf("seed %d, mode %d: %d schedules, and %d in the variant, for %v", seed, how, got, want, in)
-			}
-		}
+// newCounter makes all the sweepers that the search will need beforehand.
+func newCounter(m *work.Meter, in model.Instance, sweepers int) *counter {
+	c := &counter{team: team{in: in}, meter: m}
+	for range sweepers {
+		s := newSweeper(m, in, 0, memoWords)
+		s.share.team = &c.team
+		s.settle = func(mode) outcome { c.count++; return scheduled }
+		c.all, c.idle = append(c.all, s), append(c.idle, s)
 	}
+	return c
+}
+
+func (c *counter) schedules(how mode) int {
+	c.count = 0
+	c.search(c.meter, how, c.all[0].mirror.allowance)
+	return c.count
+}
+
+func countSchedules(in model.Instance, how mode, off ...work.Rule) int {
+	return newCounter(trial.Meter(0, off...), in, 1).schedules(how)
 }
 
 func TestTheMemoLosesNoSchedule(t *testing.T) {
-	sameCounts(t, 250, func() *work.Meter { return trial.Meter(0, work.Memo) })
+	for seed := range 250 {
+		in := drawTight(trial.Dice(seed))
+		for _, how := range []mode{shifted, every} {
+			if got, want := countSchedules(in, how), countSchedules(in, how, work.Memo); got != want {
+				t.Fatalf("seed %d, mode %d: %d schedules, and %d without the memo, for %v", seed, how, got, want, in)
+			}
+		}
+	}
 }
 
 func TestTheBoundsLoseNoSchedule(t *testing.T) {
 	for seed := range 200 {
 		in := drawTight(trial.Dice(seed))
 		// Rounding lets the mirror rule pass more schedules without the waste bound, so it is off in both.
-		got := countSchedules(trial.Meter(0, work.Symmetry), in, shifted)
-		if want := countSchedules(trial.Meter(0, work.Symmetry, work.Waste, work.Shadow), in, shifted); got != want {
+		got := countSchedules(in, shifted, work.Symmetry)
+		if want := countSchedules(in, shifted, work.Symmetry, work.Waste, work.Shadow); got != want {
 			t.Fatalf("seed %d: %d schedules, and %d without bounds, for %v", seed, got, want, in)
 		}
 	}
 }
 
+// The later searches would stumble over whatever the earlier ones wrongly left in the memos.
 func TestSplittingVisitsEachScheduleOnce(t *testing.T) {
-	sameCounts(t, 30, func() *work.Meter {
+	for seed := range 20 {
+		in := drawTight(trial.Dice(seed))
 		m, _ := trial.SplittingMeter(0)
-		return m
-	})
+		split := newCounter(m, in, mostSweepers)
+		for _, how := range []mode{shifted, shifted, every} {
+			if got, want := split.schedules(how), countSchedules(in, how); got != want {
+				t.Fatalf("seed %d, mode %d: %d schedules, and %d without splits, for %v", seed, how, got, want, in)
+			}
+		}
+	}
 }
 
 func TestAFullMemoKeepsTheDearestStates(t *testing.T) {
 	var m memo
-	m.prepare(trial.Instance([]int64{1 << 30, 9}, []int64{1, 1}))
+	m.prepare(trial.Instance([]int64{1 << 30, 9}, []int64{1, 1}), memoWords)
 	at := func(x int64) *state { return &state{x: x, gap: 2, profile: []step{{x + 1, x % 9}}} }
 	const states, dearEvery = memoWords / 4, 100
 	for x := range int64(states) {

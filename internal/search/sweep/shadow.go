@@ -36,13 +36,13 @@ func newShadow(s *sweeper) *shadow {
 		return nil
 	}
 	large := model.Subset(s.in, counts)
-	h := &shadow{sweeper: newPlainSweeper(s.meter, large.Instance, s.along), twins: make([]*stack.Option, len(counts))}
+	h := &shadow{sweeper: newPlainSweeper(s.meter, large.Instance, s.along, s.memo.limit), twins: make([]*stack.Option, len(counts))}
 	for k, o := range h.options {
 		h.twins[large.Source(o.Box)] = &h.options[k]
 	}
 	// Both list their options largest first, so they have the same anchor.
 	h.mirror.anchor, h.mirror.deadline = h.options[0].Box, s.mirror.deadline
-	h.alive.prepare(h.in)
+	h.alive.prepare(h.in, s.memo.limit)
 	h.alive.started = h.memo.started
 	return h
 }

@@ -75,7 +75,7 @@ type sweeper struct {
 
 // Solve sweeps along the given axis of an instance that it [Handles], and reports to the gauge.
 func Solve(m *work.Meter, in model.Instance, along int, gauge *Gauge) model.Answer {
-	t := newTeam(newSweeper(m, in, along))
+	t := newTeam(newSweeper(m, in, along, memoWords))
 	var answer model.Answer
 	switch exhausted := t.searchAll(m, gauge); {
 	case t.packing != nil:
@@ -109,14 +109,14 @@ func (t *team) searchAll(m *work.Meter, gauge *Gauge) bool {
 }
 
 // newSweeper returns a search with the mirror rule and the shadow.
-func newSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
-	s := newPlainSweeper(m, in, along)
+func newSweeper(m *work.Meter, in model.Instance, along, memoLimit int) *sweeper {
+	s := newPlainSweeper(m, in, along, memoLimit)
 	s.breakMirror()
 	s.shadow = newShadow(s)
 	return s
 }
 
-func newPlainSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
+func newPlainSweeper(m *work.Meter, in model.Instance, along, memoLimit int) *sweeper {
 	s := &sweeper{
 		meter: m, in: in, along: along, width: in.Container[along], height: in.Container[1-along],
 		left: make([]int, len(in.Boxes)), copies: model.Copies(in), mirror: mirror{deadline: in.Container[along]},
@@ -128,7 +128,7 @@ func newPlainSweeper(m *work.Meter, in model.Instance, along int) *sweeper {
 	s.starts, s.share.rest = make([]stack.Start, 0, s.copies), make([]node, s.copies)
 	s.settle = s.findY
 	s.waste.prepare(s)
-	s.memo.prepare(in)
+	s.memo.prepare(in, memoLimit)
 	m.Spend(int64(1000 + 250*len(s.options) + 5*s.copies))
 	return s
 }

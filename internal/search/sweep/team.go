@@ -14,12 +14,14 @@ import (
 )
 
 const (
-	// mostSweepers bounds the memory of one search: each has up to three memos.
-	mostSweepers = 8
+	// A search has at most mostSweepers, with at most mostCopiesInAll copies together: the
+	// candidates of a sweeper take memory by the square of its copies.
+	mostSweepers    = 64
+	mostCopiesInAll = 4 * maxCopies
 	// worthTelling is the least work for a state that the other workers hear of.
 	worthTelling = 20 * work.Microsecond
 	// inboxWords is the size beyond which a worker that is not reading misses the news.
-	inboxWords = 1 << 18
+	inboxWords = 1 << 16
 )
 
 // team is one search along one axis.
@@ -60,7 +62,7 @@ func newTeam(first *sweeper) *team {
 // search visits the schedules of a mode that leave at most credit empty in the watched columns.
 func (t *team) search(m *work.Meter, how mode, credit int64) outcome {
 	t.best = barren
-	exhausted := work.Split(m, mostSweepers, t.job(func(s *sweeper) outcome { return s.fromRoot(how, credit) }))
+	exhausted := work.Split(m, min(mostSweepers, mostCopiesInAll/model.Copies(t.in)), t.job(func(s *sweeper) outcome { return s.fromRoot(how, credit) }))
 	if !exhausted {
 		return finished
 	}
@@ -95,8 +97,9 @@ func (t *team) hire(m *work.Meter) *sweeper {
 		s.exchange(nil)
 		return s
 	}
+	limit := memoWords / (len(t.all) + 1)
 	t.mu.Unlock()
-	s := newSweeper(m, t.in, t.along) // it spends, and so must not hold the lock
+	s := newSweeper(m, t.in, t.along, limit) // it spends, and so must not hold the lock
 	s.share.team = t
 	t.mu.Lock()
 	defer t.mu.Unlock()

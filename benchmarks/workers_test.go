@@ -1,0 +1,45 @@
+package benchmarks_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/opp/opp/solver"
+)
+
+// Target: two workers are at least 1.6 times as fast as one on proofs that take over a second.
+func BenchmarkWorkers(b *testing.B) {
+	square := []int64{1000, 1000}
+	for _, proof := range []struct {
+		name      string
+		problem   solver.Problem
+		engine    solver.Engine
+		container []int64
+		boxes     int
+		fill      float64
+		seed      uint64
+		want      solver.Status
+	}{
+		{"fit", solver.Fit, solver.EngineAuto, square, 18, 0.98, 2, solver.Infeasible},
+		{"strip", solver.Strip, solver.EngineAuto, square, 15, 0.95, 1, solver.Optimal},
+		{"knapsack", solver.Knapsack, solver.EngineAuto, square, 16, 1.1, 1, solver.Optimal},
+		{"classes", solver.Fit, solver.EngineClasses, cube(), 17, 0.88, 2, solver.Infeasible},
+	} {
+		in := random(b, proof.container, proof.boxes, proof.fill, proof.seed)
+		if in.Problem = proof.problem; in.Problem == solver.Strip {
+			in.Container = in.Container[:1]
+		}
+		b.Run(proof.name, func(b *testing.B) {
+			var withOne, withTwo time.Duration
+			var splits int64
+			for b.Loop() {
+				withOne += solve(b, in, solver.Options{Engine: proof.engine, Workers: 1}, proof.want).Elapsed
+				result := solve(b, in, solver.Options{Engine: proof.engine, Workers: 2}, proof.want)
+				withTwo, splits = withTwo+result.Elapsed, splits+result.Stats.Splits
+			}
+			b.ReportMetric(withOne.Seconds()/float64(b.N), "s-with-one")
+			b.ReportMetric(withOne.Seconds()/withTwo.Seconds(), "speedup")
+			b.ReportMetric(float64(splits)/float64(b.N), "splits")
+		})
+	}
+}
