@@ -3,7 +3,7 @@
 package sums
 
 import (
-	"math/bits"
+	"math"
 
 	"github.com/opp/opp/internal/core/model"
 )
@@ -63,7 +63,7 @@ func (t *Table) AddAll(lengths []int64) (work int64) {
 	for words[top] == 0 {
 		top--
 	}
-	reach := int64(top<<6 + bits.Len64(words[top]) - 1) // no sum is greater, so the words above it stay empty
+	reach := int64(top)<<6 + highestBit(words[top]) // no sum is greater, so the words above it stay empty
 	for _, length := range lengths {
 		t.residue += length & (1<<t.shift - 1)
 		length >>= t.shift
@@ -139,7 +139,15 @@ func (t *Table) AtMost(room int64) int64 {
 		w--
 		word = t.words[w]
 	}
-	return min(room, (w<<6+int64(bits.Len64(word))-1)<<(t.shift&63)+t.residue)
+	return min(room, (w<<6+highestBit(word))<<(t.shift&63)+t.residue)
+}
+
+// highestBit returns the position of the highest one in a word that has some. It reads the exponent
+// of a float, since the instruction behind bits.Len64 is slow on AMD processors. With the bit below
+// the highest cleared, rounding cannot carry.
+func highestBit(word uint64) int64 {
+	half := float64(int64(word&^(word>>1)>>1)) + 0.5
+	return int64(math.Float64bits(half)>>52) - 1022
 }
 
 // AtLeast returns a number, at least length, below which no sum lies that reaches length.
