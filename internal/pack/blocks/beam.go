@@ -17,6 +17,9 @@ const (
 	beamBytes   = 48 << 20 // the most memory in one level
 	leastShared = 16       // the fewest completions that are worth sharing among workers
 	maxWorkers  = 64
+	// A node has this share of the width in children, but in a narrow beam up to leastBreadth.
+	breadthShare = 0.55
+	leastBreadth = 4
 )
 
 // beam is a search, level by level, and its memory.
@@ -59,12 +62,13 @@ type rankedChild struct {
 // result is how a beam search went.
 type result struct {
 	worth float64 // of its best load
-	cut   bool    // whether its width or breadth left anything out
+	cut   bool    // whether its width left anything out
 }
 
-// run searches from a root. Each level has up to width nodes, and each node up to breadth
-// children; the root has as many as a whole level.
-func (s *beam[V]) run(b *builder[V], root *load[V], width, breadth int) (r result) {
+// run searches from a root. Each level has up to width nodes. The root has as many children as a
+// whole level.
+func (s *beam[V]) run(b *builder[V], root *load[V], width int) (r result) {
+	breadth := max(int(breadthShare*float64(width)), min(width, leastBreadth))
 	s.nodes = slices.Grow(s.nodes[:0], 1)[:1]
 	b.ticks += s.nodes[0].copyFrom(root)
 	for depth := 0; len(s.nodes) > 0; depth++ {

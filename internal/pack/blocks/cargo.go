@@ -78,10 +78,6 @@ type grid[V vector] struct {
 	kind, turn int32
 }
 
-func (g *grid[V]) moved(by V) grid[V] {
-	return grid[V]{cuboid[V]{plus(g.lo, by), plus(g.hi, by)}, g.cell, g.kind, g.turn}
-}
-
 // next advances at to the following cell on the first so many axes, and reports false after the last.
 func (g *grid[V]) next(at *V, axes int) bool {
 	for i := range axes {
@@ -102,7 +98,7 @@ func (c *catalogue[V]) packing(load []placed[V]) []model.Placement {
 	packing, corners := make([]model.Placement, 0, copies), make([]int64, copies*axes)
 	for _, p := range load {
 		for _, g := range c.recipes[p.block].grids {
-			g = g.moved(p.lo)
+			g.shift(&p.lo)
 			for at, more := g.lo, true; more; more = g.next(&at, len(at)) {
 				for i := range axes {
 					corners[i] = at[c.pad+i]

@@ -31,14 +31,15 @@ type catalogue[V vector] struct {
 	// Two tables for each axis, one after another. Each goes by classes of length: a length shifted right.
 	fits                   []uint64 // a set for each class: the blocks whose side is in it or below
 	fitShift, firstRow     V
-	waste                  []float32 // how much of a length no row of boxes fills
+	waste                  []int64 // how much of a length no row of boxes fills
 	wasteShift, firstWaste V
 }
 
 // shape is what the score needs of a block.
 type shape[V vector] struct {
-	size  V
-	faces V // the share of the surface that one face across each axis has
+	size    V
+	faces   V       // the share of the surface that one face across each axis has
+	perArea float64 // the steps of a curve in each unit of the surface
 }
 
 // need is the blocks in one word that hold just so many copies of a kind.
@@ -63,7 +64,7 @@ func newCatalogue[V vector](m *work.Meter, c *cargo[V], simple, all int, fill fl
 	x := &catalogue[V]{cargo: c, words: (len(order) + 63) / 64, recipes: make([]recipe[V], len(order)), shapes: make([]shape[V], len(order))}
 	x.tiniest = make([]float64, x.words)
 	for k, e := range order {
-		if !m.Spend(300) {
+		if !m.Spend(450) {
 			return nil
 		}
 		x.recipes[k], x.shapes[k], x.tiniest[k/64] = recipes[e.block], c.shapeOf(recipes[e.block].size), e.volume*roundingSlack
@@ -78,19 +79,14 @@ func newCatalogue[V vector](m *work.Meter, c *cargo[V], simple, all int, fill fl
 	return x
 }
 
-// surface returns the area of all faces of a size.
-func (c *cargo[V]) surface(size *V) float64 {
-	volume, half := product(size), 0.0
-	for i := c.pad; i < len(*size); i++ {
-		half += volume / float64((*size)[i])
-	}
-	return 2 * half
-}
-
 func (c *cargo[V]) shapeOf(size V) shape[V] {
-	s, unit := shape[V]{size: size}, product(&size)/c.surface(&size)*(1<<faceBits)
+	volume, surface := product(&size), 0.0
 	for i := c.pad; i < len(size); i++ {
-		s.faces[i] = int64(unit / float64(size[i]))
+		surface += 2 * volume / float64(size[i])
+	}
+	s := shape[V]{size: size, perArea: (1 << curveBits) / surface / roundingSlack}
+	for i := c.pad; i < len(size); i++ {
+		s.faces[i] = int64(volume / float64(size[i]) / surface * (1 << faceBits))
 	}
 	return s
 }
@@ -127,7 +123,7 @@ func (x *catalogue[V]) indexSides(m *work.Meter, axis int) {
 // to the classes.
 func (x *catalogue[V]) indexWaste(m *work.Meter, axis int) {
 	shift := shiftFor(x.container[axis], wasteClasses)
-	waste := make([]float32, x.container[axis]>>shift+1)
+	waste := make([]int64, x.container[axis]>>shift+1)
 	isSide, reached := make([]bool, len(waste)), make([]bool, len(waste))
 	for k := range x.kinds {
 		for _, size := range x.kinds[k].turns {
@@ -146,7 +142,7 @@ func (x *catalogue[V]) indexWaste(m *work.Meter, axis int) {
 		if reached[length] {
 			last = length
 		}
-		waste[length] = float32(int64(length-last) << shift)
+		waste[length] = int64(length-last) << shift
 	}
 	x.wasteShift[axis], x.firstWaste[axis], x.waste = shift, int64(len(x.waste)), append(x.waste, waste...)
 	m.Spend(int64(ticks + 4*len(waste) + 5*len(x.kinds)))

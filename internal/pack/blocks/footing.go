@@ -45,7 +45,8 @@ func (f *footing[V]) carries(tops []grid[V], r *recipe[V], corner V) (ok bool, t
 		if r.grids[k].lo[up] > 0 {
 			continue
 		}
-		foot := r.grids[k].moved(corner)
+		foot := r.grids[k]
+		foot.shift(&corner)
 		if ticks += each; f.gapless && onOne(tops, &foot) {
 			continue
 		}
@@ -126,7 +127,8 @@ func appendTops[V vector](tops []grid[V], r *recipe[V], corner V) []grid[V] {
 	up := len(corner) - 1
 	for k := range r.grids {
 		if r.grids[k].hi[up] == r.size[up] {
-			tops = append(tops, r.grids[k].moved(corner))
+			tops = append(tops, r.grids[k])
+			tops[len(tops)-1].shift(&corner)
 		}
 	}
 	return tops

@@ -43,23 +43,33 @@ type guide[V vector] struct {
 // price is what one copy adds to a load's worth, and its volume times its relative density.
 type price struct{ worth, appeal float64 }
 
-func newGuide[V vector](x *catalogue[V], s style) *guide[V] {
+func newGuide[V vector](x *catalogue[V]) *guide[V] {
 	n := len(x.recipes)
-	g := &guide[V]{catalogue: x, style: s, bulk: make([]float64, n), worth: make([]float64, n), merit: make([]float64, n)}
-	g.tight = float64(s.nearness) / float64(s.nearness+1)
-	g.tail, g.price = make([]float64, x.words), make([]price, len(x.kinds))
-	for i := range len(x.container) {
-		fromTop := len(x.container) - 1 - i
-		g.farWall[i], g.stress[i] = x.container[i], 1024*s.pull[fromTop]
-		if s.oneSided>>fromTop&1 != 0 || fromTop == 0 && x.footing != nil {
+	return &guide[V]{catalogue: x, style: style{fewness: -1}, bulk: make([]float64, n), worth: make([]float64, n),
+		merit: make([]float64, n), tail: make([]float64, x.words), price: make([]price, len(x.kinds))}
+}
+
+// adopt sets the style, and returns the work done. The blocks must then be appraised.
+func (g *guide[V]) adopt(s style) (ticks int64) {
+	if s.fewness != g.fewness {
+		for k := range g.recipes {
+			g.bulk[k] = g.recipes[k].volume * math.Pow(float64(g.recipes[k].copies), -s.fewness)
+		}
+		ticks = int64(40 * len(g.recipes))
+	}
+	g.style, g.tight = s, float64(s.nearness)/float64(s.nearness+1)
+	for i := range len(g.container) {
+		fromTop := len(g.container) - 1 - i
+		g.farWall[i], g.stress[i] = g.container[i], distanceScale*s.pull[fromTop]
+		if s.oneSided>>fromTop&1 != 0 || fromTop == 0 && g.footing != nil {
 			g.farWall[i] *= 2
 		}
 	}
-	for k := range x.recipes {
-		g.bulk[k] = x.recipes[k].volume * math.Pow(float64(x.recipes[k].copies), -s.fewness)
-	}
-	return g
+	return ticks + 50
 }
+
+// distanceScale makes a space's distance outweigh its size, and keeps its rank within a word.
+const distanceScale = 1024
 
 // appraise works out the merits of the blocks that a load can still take, from the worth of a
 // copy of each kind, and returns the work done. Required kinds are preferred to all others.
@@ -93,13 +103,16 @@ func (g *guide[V]) appraise(worth []float64, from *load[V]) int64 {
 				sum.appeal += float64(p.count) * g.price[p.kind].appeal
 			}
 			merit, density := g.bulk[k], sum.appeal/r.volume
-			for range g.thrift {
-				merit *= density
+			for power := g.thrift; power > 0; power >>= 1 {
+				if power&1 != 0 {
+					merit *= density
+				}
+				density *= density
 			}
 			if g.worth[k], g.merit[k] = sum.worth, merit; merit > greatest {
 				greatest = merit
 			}
-			ticks += int64(6 + 2*len(r.parts))
+			ticks += int64(10 + 3*len(r.parts))
 		}
 		g.tail[w] = greatest
 	}

@@ -11,7 +11,7 @@ import (
 
 const (
 	maxGrids      = 16  // in one block
-	pairsPerBlock = 600 // the pairs that may be looked at, for each block wanted
+	pairsPerBlock = 250 // the pairs that may be looked at, for each block wanted
 	joinsPerBlock = 2   // the joins from which each block wanted is chosen
 	sideSlack     = 2.0 // joined sides differ by at most this many times the share that may be lost
 )
@@ -61,10 +61,10 @@ func (c *cargo[V]) general(m *work.Meter, recipes []recipe[V], fill float64, lim
 			j.pairUp(axis, len(j.joins)+wanted, effort)
 		}
 		slices.SortFunc(j.joins, func(a, b join) int { return cmp.Compare(b.fill, a.fill) })
-		m.Spend(int64(100 * len(j.joins)))
+		m.Spend(int64(200 * len(j.joins)))
 		j.fresh = len(j.recipes)
 		for _, pair := range j.joins[:min(len(j.joins), limit-j.fresh)] {
-			if !m.Spend(400) {
+			if !m.Spend(700) {
 				break
 			}
 			j.recipes = append(j.recipes, j.joined(pair))
@@ -90,7 +90,7 @@ func (j *joiner[V]) pairUp(axis, most, effort int) {
 			open = append(open, k)
 		}
 	}
-	for apart := 0; len(open) > 0 && len(j.joins) < most && effort > 0 && j.meter.Spend(int64(12*len(open))); apart++ {
+	for apart := 0; len(open) > 0 && len(j.joins) < most && effort > 0 && j.meter.Spend(int64(20*len(open))); apart++ {
 		effort, j.effort = effort-len(open), j.effort-len(open)
 		still := open[:0]
 		for _, k := range open {
@@ -133,7 +133,7 @@ func (j *joiner[V]) sortAcross(axis, across int) []partner[V] {
 	for _, e := range entries {
 		j.sorted = append(j.sorted, partner[V]{j.recipes[e.block].size, j.recipes[e.block].volume, e.block})
 	}
-	j.meter.Spend(int64(130 * len(entries)))
+	j.meter.Spend(int64(250 * len(entries)))
 	return j.sorted
 }
 
@@ -154,7 +154,7 @@ func (j *joiner[V]) consider(first, second *partner[V], axis int) {
 	}
 	a, b := &j.recipes[pair.a], &j.recipes[pair.b]
 	id := identity(size, a.hash+b.hash)
-	j.meter.Spend(80)
+	j.meter.Spend(150)
 	if _, twin := j.seen[id]; !twin && j.allowed(a, b, axis) {
 		j.joins, j.seen[id] = append(j.joins, pair), struct{}{}
 	}
@@ -179,7 +179,7 @@ func (j *joiner[V]) allowed(a, b *recipe[V], axis int) bool {
 	j.tops = appendTops(j.tops[:0], a, corner)
 	corner[axis] = a.size[axis]
 	rests, ticks := j.footing.carries(j.tops, b, corner)
-	return j.meter.Spend(50+ticks) && rests
+	return j.meter.Spend(100+tick*ticks) && rests
 }
 
 func (j *joiner[V]) joined(pair join) recipe[V] {
@@ -193,7 +193,8 @@ func (j *joiner[V]) joined(pair join) recipe[V] {
 	r.parts = merged(make([]part, 0, len(a.parts)+len(b.parts)), a.parts, b.parts)
 	r.grids = append(make([]grid[V], 0, len(a.grids)+len(b.grids)), a.grids...)
 	for k := range b.grids {
-		r.grids = append(r.grids, b.grids[k].moved(corner))
+		r.grids = append(r.grids, b.grids[k])
+		r.grids[len(r.grids)-1].shift(&corner)
 	}
 	return r
 }

@@ -96,11 +96,14 @@ type builder[V vector] struct {
 	completed   load[V]
 }
 
+// tick is the work in one of a builder's steps.
+const tick = 2
+
 // spend hands in the work done, and reports whether the builder may go on.
 func (b *builder[V]) spend() bool {
 	ticks := b.ticks
 	b.ticks = 0
-	return b.meter.Spend(ticks)
+	return b.meter.Spend(tick * ticks)
 }
 
 // place adds a block to a load.
@@ -110,7 +113,8 @@ func (b *builder[V]) place(l *load[V], block int32, corner V) {
 		b.ticks += b.take(l, p.kind, p.count)
 	}
 	l.payload, l.worth, l.hash = l.payload-r.weight, l.worth+b.worth[block], l.hash+r.hash
-	taken := cuboid[V]{corner, plus(corner, r.size)}
+	taken := cuboid[V]{hi: r.size}
+	taken.shift(&corner)
 	if up := len(corner) - 1; r.capped {
 		taken.hi[up] = b.container[up]
 	}

@@ -54,6 +54,7 @@ type pricer[V vector] struct {
 	builder builder[V]
 	beam    beam[V]
 	root    load[V]
+	calls   int
 	best    []kept[V] // by descending worth
 }
 
@@ -63,21 +64,25 @@ type kept[V vector] struct {
 	placed []placed[V]
 }
 
+// A pricer's catalogue is small, since every call appraises it: so many simple blocks, and
+// general ones of this fill if there are fewer than pricerBlocks.
 const (
-	pricerSimple = 1500
-	pricerBlocks = 1500
+	pricerGrids  = 800
+	pricerBlocks = 400
 	pricerFill   = 0.99
 )
 
 func (p *pricer[V]) fill(m *work.Meter, counts []int, worth []float64, width int) []Load {
 	b := &p.builder
 	if b.meter = m; b.guide == nil {
-		x := newCatalogue(m, newCargo[V](p.in, false), pricerSimple, pricerBlocks, pricerFill)
+		x := newCatalogue(m, newCargo[V](p.in, false), pricerGrids, pricerBlocks, pricerFill)
 		if x == nil {
 			return nil
 		}
-		b.guide, p.beam.found = newGuide(x, usualStyle(x.cargo)), p.keep
+		b.guide, p.beam.found = newGuide(x), p.keep
 	}
+	b.ticks += b.adopt(pricingStyle(b.cargo, p.calls))
+	p.calls++
 	b.empty(&p.root)
 	for k, most := range p.root.left {
 		if worth[k] > 0 {
@@ -91,7 +96,7 @@ func (p *pricer[V]) fill(m *work.Meter, counts []int, worth []float64, width int
 		b.complete(&p.root)
 		p.keep(b, &p.root)
 	} else {
-		p.beam.run(b, &p.root, width, width)
+		p.beam.run(b, &p.root, width)
 	}
 	loads := make([]Load, len(p.best))
 	for k := range loads {

@@ -62,7 +62,7 @@ func (c *cargo[V]) simple(m *work.Meter, limit int) []recipe[V] {
 		r.parts[0] = part{int32(k), r.copies}
 		r.weight, r.volume, r.hash = of.weight*int64(r.copies), of.volume*float64(r.copies), mix(uint64(k))*uint64(r.copies)
 		recipes = append(recipes, r)
-		return len(recipes) < total && m.Spend(80)
+		return len(recipes) < total && m.Spend(150)
 	})
 	return recipes
 }

@@ -16,6 +16,12 @@ type site[V vector] struct {
 	limit V             // no larger block can go there
 	far   [maxAxes]bool // on each axis, whether the block goes to the seat's high end
 	high  bool          // whether the block needs the tops
+
+	// What the score works with.
+	tight     V       // the sides from which a block counts as reaching the seat's end
+	perVolume float64 // the steps of a curve in each unit of the seat's volume
+	most      int     // the moves wanted
+	bar       float64 // the score to beat
 }
 
 // distance returns how far a cuboid is from the nearest corner of the container. Of two that are
@@ -160,7 +166,8 @@ func (b *builder[V]) corner(l *load[V], block int) (corner V, ok bool) {
 		return corner, true
 	}
 	ok, ticks := b.footing.carries(b.tops, r, corner)
-	return corner, b.meter.Spend(ticks) && ok
+	b.ticks += ticks
+	return corner, b.spend() && ok
 }
 
 // complete adds the best block again and again, until none fits or the meter stops.

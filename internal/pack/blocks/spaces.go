@@ -115,29 +115,39 @@ func (b *builder[V]) piecesBeyond(taken *cuboid[V], face int) []space[V] {
 
 // addMaximal adds the pieces that lie in no other, nor in an abutting space, and may hold a block.
 func (b *builder[V]) addMaximal(l *load[V], pieces []space[V], abutting []int32) {
-	guard, first := b.keys.guard, len(l.spaces)
-	b.ticks += int64(len(pieces) * (25 + len(pieces) + len(abutting)))
-next:
+	rivals := pieces
+	for _, k := range abutting {
+		rivals = append(rivals, l.spaces[k])
+	}
+	b.pieces = rivals
+	b.ticks += int64(len(pieces) * (15 + len(rivals)))
 	for k := range pieces {
-		p := &pieces[k]
-		key := p.key | guard
-		for _, j := range abutting {
-			if s := &l.spaces[j]; (key-s.key)&guard == guard && contains(&s.cuboid, &p.cuboid) {
-				continue next
-			}
-		}
-		for _, others := range [2][]space[V]{pieces[k+1:], l.spaces[first:]} {
-			for j := range others {
-				if s := &others[j]; (key-s.key)&guard == guard && contains(&s.cuboid, &p.cuboid) {
-					continue next
-				}
-			}
-		}
-		if b.mayHold(l, &p.cuboid) {
+		if p := &rivals[k]; !inAnother(rivals, k, b.keys.guard) && b.mayHold(l, &p.cuboid) {
 			p.rank = b.rank(l, &p.cuboid)
 			l.spaces = append(l.spaces, *p)
 		}
 	}
+}
+
+// inAnother reports whether one of the spaces, no two of which are equal, lies in another.
+func inAnother[V vector](spaces []space[V], k int, guard uint64) bool {
+	key, matches, sum := spaces[k].key|guard, 0, 0
+	for j := range spaces { // without a branch
+		match := 0
+		if (key-spaces[j].key)&guard == guard {
+			match = 1
+		}
+		matches, sum = matches+match, sum+j&-match
+	}
+	if matches <= 2 { // its own key, and perhaps one more
+		return matches == 2 && contains(&spaces[sum-k].cuboid, &spaces[k].cuboid)
+	}
+	for j := range spaces {
+		if (key-spaces[j].key)&guard == guard && j != k && contains(&spaces[j].cuboid, &spaces[k].cuboid) {
+			return true
+		}
+	}
+	return false
 }
 
 // mayHold reports false only if no block that can still be made fits a cuboid.
@@ -150,8 +160,8 @@ func (b *builder[V]) mayHold(l *load[V], c *cuboid[V]) bool {
 	}
 	b.ticks += 25
 	for w := len(l.alive) - 1; w >= 0 && b.tiniest[w] <= volume; w-- {
-		set := l.alive[w]
-		for i := range len(rows) {
+		set := l.alive[w] & b.fits[int(rows[0])+w] & b.fits[int(rows[1])+w]
+		for i := 2; i < len(rows); i++ {
 			set &= b.fits[int(rows[i])+w]
 		}
 		if b.ticks += 3; set != 0 {

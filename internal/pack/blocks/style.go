@@ -2,7 +2,10 @@ package blocks
 
 // The settings of the greedy rule.
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // style is one setting. A block's score in a space is
 //
@@ -39,7 +42,7 @@ const (
 // one end of the longest axis, which leaves far fewer spaces than building from every corner.
 // Under support it fills the lowest space first instead.
 func usualStyle[V vector](c *cargo[V]) style {
-	s := style{contact: 3, snugness: 2, thrift: 2, fewness: 0.3, nearness: 30, fill: 0}
+	s := style{contact: 3, snugness: 2, thrift: 2, fewness: 0.3, nearness: 30}
 	up, longest := len(c.container)-1, 0
 	for fromTop := range len(c.container) {
 		if s.pull[fromTop] = evenPull; c.container[up-fromTop] > c.container[up-longest] {
@@ -54,6 +57,25 @@ func usualStyle[V vector](c *cargo[V]) style {
 	return s
 }
 
+// pricingStyle returns the style for a pricer's so-manyth call. The duals of a covering program
+// make densities nearly equal, so they get a high power. The styles take turns, so that a call
+// may find what the last one missed.
+func pricingStyle[V vector](c *cargo[V], call int) style {
+	s := usualStyle(c)
+	s.nearness = 50
+	switch call % 4 {
+	case 0:
+		s.thrift, s.contact, s.snugness = 12, 2, 4
+	case 1:
+		s.thrift, s.contact, s.snugness, s.oneSided = 5, 3, 2, ^s.oneSided
+	case 2:
+		s.thrift, s.contact, s.snugness, s.oneSided = 24, 1, 6, math.MaxUint8
+	case 3:
+		s.thrift, s.contact, s.snugness, s.oneSided = 8, 2, 2, 0
+	}
+	return s
+}
+
 // varied returns the style with a few settings drawn anew.
 func (s style) varied(dice *rand.Rand, axes int) style {
 	s.seed = dice.Uint64()
@@ -64,7 +86,7 @@ func (s style) varied(dice *rand.Rand, axes int) style {
 		case 1:
 			s.snugness = dice.IntN(6)
 		case 2:
-			s.thrift = 1 + dice.IntN(6)
+			s.thrift = 1 << dice.IntN(5)
 		case 3:
 			s.fewness = dice.Float64()
 		case 4:

@@ -19,13 +19,6 @@ func padded[V vector](sides []int64, fill int64) (v V) {
 	return v
 }
 
-func plus[V vector](a, b V) V {
-	for i := range len(a) {
-		a[i] += b[i]
-	}
-	return a
-}
-
 func product[V vector](v *V) float64 {
 	p := float64((*v)[0]) * float64((*v)[1])
 	for i := 2; i < len(*v); i++ {
@@ -42,6 +35,13 @@ func (c *cuboid[V]) size() (size V) {
 		size[i] = c.hi[i] - c.lo[i]
 	}
 	return size
+}
+
+func (c *cuboid[V]) shift(by *V) {
+	for i := range len(c.lo) {
+		c.lo[i] += (*by)[i]
+		c.hi[i] += (*by)[i]
+	}
 }
 
 // The compiler unrolls no loop, so the tests below spell out the two axes that every vector has.
