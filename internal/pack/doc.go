@@ -7,5 +7,5 @@
 //   - [Beam] (two axes) is a beam search for packings with almost no waste.
 //   - [Separate] starts with all boxes inside and moves them until none overlap.
 //   - [Pallet] packs one kind of box by recursive partitions.
-//   - [Ruin] empties bins by ruin and recreate.
+//   - [RuinAndRecreate] empties bins by ruin and recreate.
 package pack

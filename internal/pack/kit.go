@@ -10,7 +10,6 @@ type kit interface {
 	insert(packing []model.Placement, boxes []int) []model.Placement
 	spaceDecoder(in model.Instance, worth []float64) decoder
 	separate(m *work.Meter, in model.Instance, seed uint64) []model.Placement
-	ruin(m *work.Meter, in model.Instance, start []model.Placement, seed uint64, better func([]model.Placement) bool)
 }
 
 func kitFor(in model.Instance) kit {

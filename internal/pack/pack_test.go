@@ -71,7 +71,7 @@ func TestBinPackersPlaceEveryCopy(t *testing.T) {
 		for _, plan := range Plans() {
 			trial.CheckPacking(t, in, Guillotine(trial.Meter(0), in, plan.Order(in), plan.Cut, model.Copies(in)))
 		}
-		Ruin(trial.Meter(work.Millisecond), in, start, 1, func(packing []model.Placement) bool {
+		RuinAndRecreate(trial.Meter(work.Millisecond), model.Bins(in), start, 1, func(packing []model.Placement) bool {
 			improved++
 			Settle(in, packing)
 			trial.CheckPacking(t, in, packing)

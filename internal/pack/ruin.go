@@ -31,14 +31,6 @@ func RuinAndRecreate(m *work.Meter, s model.Stock, start []model.Placement, seed
 	}
 }
 
-// Ruin is [RuinAndRecreate] for one kind of container.
-func Ruin(m *work.Meter, in model.Instance, start []model.Placement, seed uint64, better func([]model.Placement) bool) {
-	RuinAndRecreate(m, model.Bins(in), start, seed, better)
-}
-
-func (s *shapes[V]) ruin(*work.Meter, model.Instance, []model.Placement, uint64, func([]model.Placement) bool) {
-}
-
 // Losses are in volumes of the largest container.
 const (
 	mostRuined  = 3     // containers in one step
