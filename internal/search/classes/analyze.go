@@ -1,5 +1,8 @@
 package classes
 
+// Conflict analysis: the first unique implication point of Marques-Silva and Sakallah (GRASP), and
+// the recursive minimization of Sörensson and Biere.
+
 // States of a variable during conflict analysis.
 const (
 	unseen   uint8 = iota

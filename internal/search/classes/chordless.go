@@ -3,7 +3,8 @@ package classes
 import "github.com/opp/opp/internal/core/work"
 
 // An interval graph has no cycle a-b-c-d of overlaps whose chords ac and bd are both apart (P1).
-// Once five of those six pairs are so, the last is fixed the other way.
+// Once five of those six pairs are so, the last is fixed the other way. With orient.go this is
+// Gilmore and Hoffman's characterization of interval graphs.
 
 // cyclesAtEdge looks for cycles through the new overlap ab.
 func (s *search[S]) cyclesAtEdge(x *axis[S], a, b int) bool {

@@ -1,5 +1,7 @@
 package classes
 
+// The clause store, with the two watched literals of Moskewicz and others (Chaff, 2001).
+
 import "slices"
 
 // A stored clause is its length, a word of flags, and its literals. The first two are watched.
@@ -8,11 +10,11 @@ const (
 
 	causeMask = 0xff
 	usedFlag  = 1 << 8 // took part in a conflict since the last reduction
-	glueShift = 9      // the number of decision levels in a learned clause (LBD)
 )
 
 const (
-	keptGlue      = 3       // learned clauses this good outlive reductions, while memory allows
+	keptLength    = 5       // learned clauses this short outlive reductions, while memory allows
+	idleLength    = 12      // a clause that took part in no conflict ranks as this much longer
 	storeCapacity = 6 << 20 // literals in the store beyond which nothing learned is spared
 )
 
@@ -129,21 +131,20 @@ func (c *core) visit(fallen lit) bool {
 	return true
 }
 
-// reduce deletes the worse half of the learned clauses. It runs at the root, at a fixpoint,
+// reduce deletes the longer half of the learned clauses. It runs at the root, at a fixpoint,
 // where no clause is needed as a reason.
 func (c *core) reduce() {
 	c.logFacts()
 	spare := len(c.words)-c.given < storeCapacity
 	rank := func(at int) int64 {
-		flags := c.words[at+1]
-		glue := int64(flags >> glueShift)
-		if spare && glue <= keptGlue {
+		length := int64(c.words[at])
+		if spare && length <= keptLength {
 			return 0
 		}
-		if flags&usedFlag == 0 {
-			glue += 6
+		if c.words[at+1]&usedFlag == 0 {
+			length += idleLength
 		}
-		return glue<<32 | int64(len(c.words)-at)
+		return length<<32 | int64(len(c.words)-at)
 	}
 	c.ranks = append(c.ranks[:0], 0)
 	for at := c.given; at < len(c.words); at += header + int(c.words[at]) {

@@ -1,5 +1,8 @@
 package classes
 
+// The clique bound of Fekete and Schepers, on a conservative scale. The tests tie it to
+// bounds.CliqueSize and graph.HeaviestClique.
+
 import (
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"

@@ -17,6 +17,7 @@ type effort struct {
 
 	// The rest is in conflicts.
 	firstChoice int64 // before the scale is chosen again; each later choice waits as long again
+	focusAfter  int64 // before branching favours one axis
 	restartUnit int64 // the Luby sequence multiplies it
 	splitAfter  int64 // in one subtree, before it may be split
 	firstReduce int64 // before learned clauses are first deleted
@@ -31,7 +32,8 @@ var usualEffort = effort{
 	barShare:    32,
 	barReward:   300 * work.Microsecond,
 	firstChoice: 100,
+	focusAfter:  400,
 	restartUnit: 200,
 	splitAfter:  100,
-	firstReduce: 3000,
+	firstReduce: 2000,
 }

@@ -85,26 +85,12 @@ func (e *encoding) declare(m meaning) lit {
 // encode adds the clauses that hold from the start and sets the first branching order.
 // It reports false if they contradict each other.
 func (s *search[S]) encode() bool {
-	shares := make([]float64, len(s.boxOf))
-	for v := range shares {
-		shares[v] = model.Share(s.box(v).Turns[0], s.in.Container)
-	}
-	top := shares[0] * shares[0]
-	for v, m := range s.meaning {
-		switch m.kind {
-		case prooflog.Overlap:
-			rows := &s.axes[m.axis].rows
-			span := rows.weight[m.a] + rows.weight[m.b]
-			s.activity[v] = shares[m.a] * shares[m.b] / top * float64(span) / float64(rows.capacity)
-			if span > rows.capacity { // two boxes too wide for one row overlap
-				s.require(lit(byRow), lit(2*v))
-			}
-		case prooflog.Turn:
-			s.activity[v] = 2 * shares[m.a] / shares[0]
-		case prooflog.AtLeast, prooflog.Tie:
+	for v, m := range s.meaning[:s.pairVariables] {
+		if sides := s.leastSides[m.axis]; sides[m.a]+sides[m.b] > s.in.Container[m.axis] {
+			s.require(lit(byRow), lit(2*v)) // two boxes too wide for one row overlap
 		}
-		s.enqueue(v)
 	}
+	s.seedOrder()
 	s.startFromLattice()
 	s.ticks += 80 * int64(len(s.meaning))
 	for v := range s.boxOf {

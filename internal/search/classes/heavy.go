@@ -1,5 +1,7 @@
 package classes
 
+// Heavy cliques: P2 of Fekete and Schepers, and its counterpart for cross-sections.
+
 import (
 	"slices"
 

@@ -1,5 +1,7 @@
 package classes
 
+// The main loop of conflict-driven clause learning, with restarts after Luby, Sinclair and Zuckerman.
+
 import (
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
@@ -16,7 +18,7 @@ const (
 )
 
 // reduceGrowth is how many conflicts longer each wait for a reduction is than the last.
-const reduceGrowth = 100
+const reduceGrowth = 50
 
 // worker is a search with its place in a team and its timetable.
 type worker[S set] struct {
@@ -25,6 +27,7 @@ type worker[S set] struct {
 	team    *team[S]
 	crew    *work.Crew
 	subtree []lit // the assumptions, one for each of the first decision levels
+	target  target
 	packing []model.Placement
 
 	conflicts, restarts, reductions                int64
@@ -79,16 +82,12 @@ func (w *worker[S]) assume(l lit) bool {
 	return w.value[l] > 0
 }
 
-// decide branches on the most active variable, and reports false if none is open.
+// decide branches, and reports false if no variable is open.
 // At the top of a subtree that has proved hard, it hands the other branch to a worker that has none.
 func (w *worker[S]) decide() bool {
-	l := w.mostActive()
+	l := w.pick()
 	if l == noLit {
 		return false
-	}
-	// "Apart" meets conflicts sooner, which shortens proofs; saved phases find packings.
-	if l.variable() < w.pairVariables && w.restarts%4 != 1 {
-		l |= 1
 	}
 	if len(w.marks) == len(w.subtree) && w.conflicts >= w.nextSplit && w.crew.Wanted() {
 		w.split(l)
@@ -105,6 +104,10 @@ func (w *worker[S]) learn() bool {
 	if top == 0 {
 		return false
 	}
+	w.aim(top)
+	if w.conflicts == w.effort.focusAfter {
+		w.focus()
+	}
 	level, glue := w.analyze(top)
 	if w.onLearn != nil {
 		w.onLearn(w.learned)
@@ -114,7 +117,7 @@ func (w *worker[S]) learn() bool {
 	w.backtrack(level)
 	var why reason
 	if len(w.learned) > 1 {
-		why = w.attach(w.learned, lit(glue<<glueShift)|usedFlag)
+		why = w.attach(w.learned, usedFlag)
 	}
 	w.assign(w.learned[0], why)
 	return true
@@ -124,7 +127,9 @@ func (w *worker[S]) learn() bool {
 // It reports false if that shows the root contradictory.
 func (w *worker[S]) restart() bool {
 	w.backtrack(0)
-	w.restarts++
+	if w.restarts++; w.restarts%targetLife == 0 {
+		w.target.size = 0
+	}
 	w.nextRestart = w.conflicts + w.effort.restartUnit*min(work.Luby(w.restarts), 16)
 	if !w.propagate() {
 		return false

@@ -6,6 +6,7 @@ const activityDecay = 0.97
 // order is a heap of variables by activity: how often each took part in recent conflicts.
 type order struct {
 	activity []float64
+	stake    []float64 // what a conflict counts for, by variable
 	heap     []int32
 	slot     []int32 // position in heap, or -1
 	gain     float64
@@ -13,6 +14,7 @@ type order struct {
 
 func (o *order) allocate(n int) {
 	o.activity, o.heap, o.slot, o.gain = make([]float64, n), make([]int32, 0, n), make([]int32, n), 1
+	o.stake = make([]float64, n)
 	for v := range o.slot {
 		o.slot[v] = -1
 	}
@@ -26,7 +28,7 @@ func (o *order) enqueue(v int) {
 }
 
 func (o *order) bump(v int) {
-	if o.activity[v] += o.gain; o.slot[v] >= 0 {
+	if o.activity[v] += o.gain * o.stake[v]; o.slot[v] >= 0 {
 		o.rise(int32(v), int(o.slot[v]))
 	}
 }

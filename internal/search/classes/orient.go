@@ -4,7 +4,8 @@ import "github.com/opp/opp/internal/core/work"
 
 // Boxes that are apart lie one before the other. If ab and ac are apart and bc overlaps, then
 // b and c lie on the same side of a: the arcs a->b and a->c imply each other. No chain of such
-// implications may lead from an arc to its reverse (P1).
+// implications may lead from an arc to its reverse (P1). These are the implication classes of
+// Gallai and Golumbic, by which a comparability graph is recognized.
 
 // implicationClasses is a union-find over arcs. A pair's variable v has the arcs 2v, from its
 // lower vertex, and 2v+1. Reversing two arcs keeps them in one class, so only pairs are linked.

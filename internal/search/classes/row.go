@@ -3,6 +3,8 @@ package classes
 // Branch and bound for the heaviest row: a stable set that fits the side. Stretching and the bar
 // relaxation ask for its weight, and the volume test for the literals that keep it so light.
 
+import "math/bits"
+
 // rowWalk enumerates the rows of one axis.
 type rowWalk[S set] struct {
 	blocked []S     // by box: those that may not share a row with it
@@ -25,10 +27,14 @@ const stepCost = 4
 // fitting returns the candidates that fit the room, and their weight together.
 func (w *rowWalk[S]) fitting(candidates S, room int64) (fit S, weight int64) {
 	length, width := w.length, w.width
-	for us := candidates; some(us); us = rest(us) {
-		if u := first(us); length[u] <= room {
-			fit, weight = with(fit, u), weight+width[u]
+	for k := 0; k < len(candidates); k++ {
+		var kept uint64
+		for us := candidates[k]; us != 0; us &= us - 1 {
+			if u := k<<6 + bits.TrailingZeros64(us); length[u] <= room {
+				kept, weight = kept|us&-us, weight+width[u]
+			}
 		}
+		fit[k] = kept
 	}
 	w.steps -= 2 + count(candidates)
 	return fit, weight

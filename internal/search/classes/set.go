@@ -46,8 +46,11 @@ func has[S set](s S, v int) bool { return s[word(s, v)]>>(v&63)&1 != 0 }
 
 // some reports whether s has a member.
 func some[S set](s S) bool {
-	var none S
-	return s != none
+	var members uint64
+	for w := 0; w < len(s); w++ {
+		members |= s[w]
+	}
+	return members != 0
 }
 
 // first returns the least member of a set that has one.

@@ -102,10 +102,8 @@ func (s *search[S]) fixTurn(c *nodeScale[S], v, turn int) {
 
 // breakRows marks the boxes whose witness holds both a and b.
 func (x *scaleAxis[S]) breakRows(a, b int) {
-	var pair S
-	pair = with(with(pair, a), b)
 	for v, row := range x.witness {
-		if and(row, pair) == pair {
+		if has(row, a) && has(row, b) {
 			x.stale = with(x.stale, v)
 		}
 	}

@@ -19,7 +19,7 @@ const (
 	maxCopies    = 512
 	maxVariables = 1 << 18
 	teamCopies   = 2000    // caps the workers times the copies: each has its own variables and clauses
-	sharedGlue   = 6       // learned clauses up to this glue go to the other workers
+	sharedGlue   = 6       // learned clauses over so few decision levels (LBD) go to the other workers
 	inboxWords   = 1 << 18 // a worker that reads its inbox too rarely misses the rest
 )
 
@@ -136,7 +136,7 @@ type mailbox struct {
 
 func (w *worker[S]) publish(clause []lit, glue int) {
 	if w.crew != nil && glue <= sharedGlue {
-		w.outbox = append(append(w.outbox, lit(len(clause)), lit(glue<<glueShift)), clause...)
+		w.outbox = append(append(w.outbox, lit(len(clause)), lit(byLearning)), clause...)
 	}
 }
 

@@ -1,5 +1,8 @@
 package classes
 
+// The assignment and its reasons. A rule explains each deduction as a clause, as in the lazy
+// clause generation of Ohrimenko, Stuckey and Codish.
+
 // lit is a literal: twice its variable, plus one if negated. A pair's variable is true for "overlap".
 type lit int32
 
