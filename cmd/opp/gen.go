@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/benchmarks"
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/solver"
 )
 
@@ -158,7 +158,7 @@ func (f *genFlags) write(w io.Writer, kind genKind, classes, sizes []int) error 
 				if err != nil {
 					return errors.Join(usageError{err}, out.Flush())
 				}
-				line = append(files.AppendInstance(line[:0], in), '\n')
+				line = append(native.AppendInstance(line[:0], in), '\n')
 				if _, err := out.Write(line); err != nil {
 					return err
 				}

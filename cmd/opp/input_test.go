@@ -38,7 +38,9 @@ func TestStockOnTheCommandLine(t *testing.T) {
 	putFile(t, "bars.csv", "name,length,qty\nrail,40,3\n")
 	wantParts(t, succeed(t, "", "convert bars.csv --problem bins --container 100@9 --container short=50@4:1 --cuts guillotine"),
 		`"containers":[{"size":[100],"cost":9},{"id":"short","size":[50],"count":1,"cost":4}],"cuts":"guillotine"`)
-	succeed(t, "", "solve bars.csv --problem bins --container 100 -o bars.xlsx")
+	const line = "solve bars.csv --problem bins --container 100@9 --container short=50@4:1"
+	wantParts(t, succeed(t, "", line+" --json -o bars.xlsx"), `"status":"optimal","objective":13,`)
+	wantParts(t, succeed(t, "", line+" --output-format csv"), "turned,container\n", ",short\n")
 	if !strings.HasPrefix(fileText(t, "bars.xlsx"), "PK") {
 		t.Error("bars.xlsx is no workbook")
 	}
@@ -52,8 +54,9 @@ func TestBatchNamesWhatItPassesOver(t *testing.T) {
 	for name, text := range map[string]string{"a_items.csv": "X\n1\n", "a_bins.csv": "X\n2\n", "bare.csv": "715,396,4\n", "notes.md": "to do\n"} {
 		putFile(t, filepath.Join("jobs", name), text)
 	}
+	succeed(t, "", "solve two.json -o jobs/result.xlsx")
 	_, stderr := pipeThrough(t, "", exitResult, "batch", "jobs")
-	if wantParts(t, stderr, "passed over", "bare.csv", "notes.md"); strings.Contains(stderr, "a_bins.csv") {
+	if wantParts(t, stderr, "passed over", "bare.csv", "notes.md", "result.xlsx"); strings.Contains(stderr, "a_bins.csv") {
 		t.Errorf("a companion is named:\n%s", stderr)
 	}
 }

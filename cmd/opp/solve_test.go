@@ -18,7 +18,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/benchmarks"
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/solver"
 )
 
@@ -96,7 +96,7 @@ func hardInstance(t *testing.T) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(files.AppendInstance(nil, in))
+	return string(native.AppendInstance(nil, in))
 }
 
 func TestWorkLimitAndSeedMakeARunReproducible(t *testing.T) {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/opp/opp/internal/files/native"
 )
 
 const (
@@ -96,7 +98,7 @@ func TestPublishedFilesMatchTheSuites(t *testing.T) {
 		lines := strings.Split(string(data), "\n")
 		for e := range Read(suite, nil, Overrides{}) {
 			byName[e.Name] = lines[e.Line-1]
-			if got := string(AppendInstance(nil, e.Instance)); e.Err != nil || got != byName[e.Name] {
+			if got := string(native.AppendInstance(nil, e.Instance)); e.Err != nil || got != byName[e.Name] {
 				t.Errorf("%s does not come back as it went in: %v\n%s", e.Name, e.Err, got)
 			}
 		}
@@ -104,7 +106,7 @@ func TestPublishedFilesMatchTheSuites(t *testing.T) {
 	matched := 0
 	for _, file := range slices.DeleteFunc(files, func(path string) bool { return !IsInstanceFile(path) }) {
 		for e := range Read(file, nil, Overrides{}) {
-			switch got := string(AppendInstance(nil, e.Instance)); {
+			switch got := string(native.AppendInstance(nil, e.Instance)); {
 			case e.Err != nil:
 				t.Error(e.Err)
 			case got == byName[e.Name]:

@@ -13,6 +13,7 @@ import (
 	"github.com/opp/opp/internal/files/benchmark"
 	"github.com/opp/opp/internal/files/cutlist"
 	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/internal/files/export"
 	"github.com/opp/opp/internal/files/packingsolver"
 	"github.com/opp/opp/internal/files/table"
 	"github.com/opp/opp/internal/files/text"
@@ -115,7 +116,7 @@ func IsInstanceFile(path string) bool {
 		return set.kind == "items"
 	}
 	if slices.Contains([]string{".xlsx", ".xlsm", ".xls", ".ods"}, ext) {
-		return true
+		return !export.IsResultWorkbook(path)
 	}
 	const headBytes = 16 << 10
 	head, err := fileText(path, headBytes)

@@ -81,7 +81,7 @@ func TestHeadingsOfExports(t *testing.T) {
 		"x,y,qty,Total weight\n1,2,4,10\n":                                    {"warning: ", "row's total", `"weight":2.5`},
 		"x,y,weight (kg/m)\n1,2,4\n":                                          {"warning: ", "weigh nothing", `[1,2]}`},
 		"x,y,material,thickness\n1,2,Ply,18\n1,2,ply ,18.0 mm\n1,2,ply,3/4\n": {`"Ply, 18"`, `"Ply, 18"`, `"Ply, 0.75"`},
-		"x,y,colour\n1,2,red\n1,2,blue\n":                                     {"warning: ", "may share a sheet"}, //nolint:misspell // as typed
+		"x,y,colour\n1,2,red\n1,2,blue\n":                                     {"warning: ", "may share a sheet"},
 		"x,y\n10.20000000000005,396.666666666667\n":                           {"warning: ", "cell B2", "rounded up", "[10.2,396.667]"},
 		"x,y\n1,2\n1,0.0000000001\n":                                          {"error: ", "line 3, cell B3", "most decimal places"},
 		"x,y\n1,=1190/3\n":                                                    {"error: ", "cell B2", "formula"},
@@ -102,6 +102,7 @@ func TestHeadingsKeepTheirSense(t *testing.T) {
 		{"Can rotate?", "no", fixed}, {"Rotate (Y/N)", "Y", free}, {"Locked", "yes", fixed}, {"Locked", "no", free},
 		{"Rotation (locked)", "TRUE", fixed}, {"No rotation", "1", fixed}, {"Do not rotate", "x", fixed}, {"Rotation lock", "none", free},
 		{"Rotate (0=yes / 1=no)", "1", fixed}, {"Can Rotate (0=No / 1=Yes / 2=Same As Material)", "2", "[1,2]}"},
+		{"Rotation not allowed", "yes", fixed},
 		{"Grain", "length", fixed}, {"Grain direction", "none", "[1,2]}"}, {"Ignore grain", "yes", "[1,2]}"}, {"Ignore grain", "no", fixed},
 		{"this_way_up", "TRUE", `"vertical":[false,true]`}, {"Do not tip", "yes", `"vertical":[false,true]`}, {"Can tilt", "yes", "[1,2]}"},
 		{"Stackable", "no", unstackable}, {"Non-stackable", "yes", unstackable}, {"Do not stack", "no", "[1,2]}"},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/opp/opp/internal/files/benchmark"
 	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/internal/files/packingsolver"
 )
 
@@ -28,7 +29,7 @@ func checkReader(t *testing.T, data string, o Overrides) {
 			}
 			continue
 		}
-		written := AppendInstance(nil, e.Instance)
+		written := native.AppendInstance(nil, e.Instance)
 		if err := e.Instance.Validate(); err != nil || !json.Valid(written) {
 			t.Fatalf("%s: %v", written, err)
 		}

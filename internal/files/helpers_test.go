@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/opp/opp/internal/files/native"
 )
 
 // folder writes files, given as name and contents in turn, and returns the path of the first.
@@ -37,7 +39,7 @@ func summary(path, stdin string, o Overrides) string {
 		if e.Err != nil {
 			lines = append(lines, "error: "+e.Err.Error())
 		} else {
-			lines = append(lines, string(AppendInstance(nil, e.Instance)))
+			lines = append(lines, string(native.AppendInstance(nil, e.Instance)))
 		}
 	}
 	return strings.ReplaceAll(strings.Join(lines, "\n"), filepath.Dir(path)+string(filepath.Separator), "")

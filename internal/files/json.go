@@ -45,13 +45,16 @@ func (src source) readJSON(r io.Reader) drafts {
 	}
 }
 
+// Record is a result as a file states it.
+type Record = native.Record
+
 // ReadResults returns the results of a file in order; the path "-" means stdin.
 // There is always at least one Record, and each error names the file.
-func ReadResults(path string, stdin io.Reader) iter.Seq[native.Record] {
-	return func(yield func(native.Record) bool) {
+func ReadResults(path string, stdin io.Reader) iter.Seq[Record] {
+	return func(yield func(Record) bool) {
 		file, err := open(path, stdin)
 		if err != nil {
-			yield(native.Record{Err: err})
+			yield(Record{Err: err})
 			return
 		}
 		defer file.Close() //nolint:errcheck // only read
@@ -65,7 +68,7 @@ func ReadResults(path string, stdin io.Reader) iter.Seq[native.Record] {
 			}
 		}
 		if empty {
-			yield(native.Record{Err: inFile(path, errors.New("it holds no result"))})
+			yield(Record{Err: inFile(path, errors.New("it holds no result"))})
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/files/export"
 	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/internal/files/packingsolver"
@@ -54,7 +55,7 @@ func TestReadsVersion1(t *testing.T) {
 		t.Fatalf("got %+v", records)
 	}
 	r := records[0]
-	if Number(r.Objective) != "20.5" || Number(r.Placements[1].Size[0]) != "39.65" || r.Placements[1].ID != "Tür" || r.Unpacked[0].Box != 1 {
+	if decimal.Format(r.Objective) != "20.5" || decimal.Format(r.Placements[1].Size[0]) != "39.65" || r.Placements[1].ID != "Tür" || r.Unpacked[0].Box != 1 {
 		t.Errorf("got %+v", r)
 	}
 	if !reflect.DeepEqual(records[1].Reason, cubesReason()) || records[1].Placements != nil {
@@ -68,14 +69,14 @@ func TestAppendResult(t *testing.T) {
 		t.Fatal(err)
 	}
 	in, r := crate()
-	got := append(AppendResult(nil, in, r), '\n')
-	got = AppendResult(got, solver.Instance{Name: "cubes"}, solver.Result{Status: solver.Infeasible, Reason: cubesReason()})
+	got := append(native.AppendResult(nil, in, r), '\n')
+	got = native.AppendResult(got, solver.Instance{Name: "cubes"}, solver.Result{Status: solver.Infeasible, Reason: cubesReason()})
 	const added = `"splits":0,` // since those files were written
 	expect(t, string(got), added, added)
 	expect(t, strings.ReplaceAll(string(got), added, ""), strings.Split(strings.TrimSpace(strings.ReplaceAll(string(want), "\r", "")), "\n")...)
-	expect(t, string(AppendResult(nil, solver.Instance{}, solver.Result{Status: solver.Feasible})), `"placements":[]`)
+	expect(t, string(native.AppendResult(nil, solver.Instance{}, solver.Result{Status: solver.Feasible})), `"placements":[]`)
 	tooLarge := solver.Result{Status: solver.Infeasible, Reason: &solver.Reason{Kind: solver.ReasonTooLarge}}
-	expect(t, string(AppendResult(nil, solver.Instance{}, tooLarge)), `"box":0`)
+	expect(t, string(native.AppendResult(nil, solver.Instance{}, tooLarge)), `"box":0`)
 }
 
 func TestAppendBounds(t *testing.T) {
@@ -144,7 +145,7 @@ func TestCutsAndOffcutsComeBack(t *testing.T) {
 	})
 	expect(t, string(written), `"bin":0,"container":1,`, `"cuts":[{"bin":0,"position":[0],"size":[9],"axis":0,"at":2.5,"stage":1,"trim":true}]`)
 	r := slices.Collect(ReadResults("-", strings.NewReader(string(written))))[0]
-	if r.Err != nil || r.Placements[0].Container != 1 || Number(r.Cuts[0].At) != "2.5" || !r.Cuts[0].Trim || Number(r.Offcuts[0].Size[0]) != "6.5" {
+	if r.Err != nil || r.Placements[0].Container != 1 || decimal.Format(r.Cuts[0].At) != "2.5" || !r.Cuts[0].Trim || decimal.Format(r.Offcuts[0].Size[0]) != "6.5" {
 		t.Errorf("got %+v", r)
 	}
 }

@@ -89,3 +89,17 @@ func ExampleWriteCSV() {
 	// bin,box,name,position x,position y,size x,size y,turned
 	// 1,0,lid,0,0,4,6,yes
 }
+
+func ExampleWriteResult() {
+	in := solver.Instance{Name: "bar", Container: []int64{965}, Decimals: 1, Boxes: []solver.Box{{Size: []int64{965}}}}
+	result, err := solver.Solve(context.Background(), in, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result.Elapsed, result.Stats = 0, solver.Stats{} // these vary from run to run
+	if err := format.WriteResult(os.Stdout, in, result); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// {"format":1,"name":"bar","problem":"fit","status":"feasible","seconds":0,"placements":[{"box":0,"bin":0,"position":[0],"size":[96.5]}],"stats":{"engine":"","nodes":0,"conflicts":0,"splits":0,"rules":{}}}
+}

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/solver"
 )
 
@@ -66,7 +66,7 @@ func (a *answer) solve(ctx context.Context, c *Config, in solver.Instance) (err 
 	}
 	// The stamp comes first, so that even the start of a torn line shows whose it is.
 	line := append([]byte(`{"batch":`), stamp...)
-	a.line = files.AppendResult(line, in, result)
+	a.line = native.AppendResult(line, in, result)
 	a.line[len(line)] = ','
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/opp/opp/benchmarks"
 	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/solver"
 )
 
@@ -55,7 +56,7 @@ func plantedFile(b *testing.B, n int) (path string, packing []solver.Placement) 
 	var text []byte
 	for i := range n {
 		in.Name = fmt.Sprint("planted_010_", i)
-		text = append(files.AppendInstance(text, in), '\n')
+		text = append(native.AppendInstance(text, in), '\n')
 	}
 	path = filepath.Join(b.TempDir(), "instances.jsonl")
 	check(b, os.WriteFile(path, text, 0o600))

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/opp/opp/internal/cli/report"
-	"github.com/opp/opp/internal/files"
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
@@ -26,7 +26,7 @@ func Bounds(s view.Solution, set solver.BoundSet) string {
 	}
 	t := report.Table{Columns: []report.Column{{Title: "bound"}, {Title: "value", Numeric: true}, {Title: "scale"}}}
 	for _, b := range set.Bounds {
-		t.Rows = append(t.Rows, report.Row{Cells: []string{b.Name, files.Number(b.Value), strings.Join(b.Scale, " × ")}})
+		t.Rows = append(t.Rows, report.Row{Cells: []string{b.Name, decimal.Format(b.Value), strings.Join(b.Scale, " × ")}})
 	}
 	p.table(t, len(t.Rows))
 	p.Result.Bound = set.Best
@@ -35,7 +35,7 @@ func Bounds(s view.Solution, set solver.BoundSet) string {
 	case problem != solver.Fit && problem != "":
 		p.linef("%s", strings.TrimSpace(p.BoundSentence()))
 	case set.Best.Cmp(big.NewRat(1, 1)) > 0:
-		p.linef("The boxes need at least %s containers, so they do not fit one.", files.Number(set.Best))
+		p.linef("The boxes need at least %s containers, so they do not fit one.", decimal.Format(set.Best))
 	default:
 		p.linef("No bound rules out a packing; 'opp solve' decides.")
 	}
@@ -117,5 +117,5 @@ func sum(sets []solver.BoundSet, bound func(solver.BoundSet) *big.Rat) string {
 		}
 		total.Add(total, value)
 	}
-	return files.Number(total)
+	return decimal.Format(total)
 }

@@ -82,11 +82,11 @@ func (r *reader) assumption(c column) string {
 		return "it keeps no part from turning; for that, put none or upright in a column named rotation"
 	case hasAny(said, "fragile stack stackable stacking") && !r.isStock:
 		return "it keeps no box from bearing others; for that, put no in a column named stackable"
-	case c.role == enabledRole || hasAny(said, "status done"):
+	case c.role == enabledRole || hasAny(said, "status done") || slices.Equal(said, []string{"cut"}):
 		return "every row is read; to leave one out, put no in a column named enabled"
 	case hasAny(said, "kerf margin trim allowance oversize"):
 		return "sizes are read as they stand, and only --kerf and --margin add to them"
-	case hasAny(said, "material thickness colour color decor finish board") && !hasAny(said, "edge edging") && slices.ContainsFunc(r.items, differs): //nolint:misspell // both spellings
+	case hasAny(said, "material thickness colour color decor finish board") && !hasAny(said, "edge edging") && slices.ContainsFunc(r.items, differs):
 		return "parts that differ only in it may share a sheet; to keep them apart, tell them apart in a column named material"
 	}
 	return ""

@@ -100,6 +100,9 @@ func sidesOf(joined column, body []table.Row) (sizes []column) {
 
 // in returns the column's cell of a row, or its side of that cell.
 func (c column) in(row table.Row) table.Cell {
+	if c.Column == 0 {
+		return table.Cell{}
+	}
 	cell := row.At(c.Column)
 	if c.side == 0 {
 		return cell

@@ -51,11 +51,10 @@ func splitSides(cell table.Cell) []string {
 
 // splitSuffix parts a cell into its number and what stands beside it: a unit or a currency.
 func splitSuffix(cell table.Cell) (number, suffix string) {
-	s := narrow(cell.Text)
-	if cell.Kind != table.Text {
-		return s, cell.Suffix
+	if cell.Kind != table.Text || decimal.IsDigits(cell.Text) {
+		return cell.Text, cell.Suffix
 	}
-	s = strings.TrimPrefix(s, "~")
+	s := strings.TrimPrefix(narrow(cell.Text), "~")
 	number = strings.TrimLeftFunc(s, func(r rune) bool { return unicode.Is(unicode.Sc, r) || r == ' ' })
 	prefix := s[:len(s)-len(number)]
 	s = number
@@ -118,6 +117,9 @@ func (n *notation) plain(cell table.Cell) (number, note string, err error) {
 	case table.Uncached:
 		return "", "", errors.New("is a formula with no saved result; open the workbook in a spreadsheet and save it again")
 	case table.Text:
+	}
+	if decimal.IsDigits(cell.Text) {
+		return cell.Text, "", nil
 	}
 	if strings.HasPrefix(cell.Text, "=") {
 		return "", "", errors.New("is a formula, which only a workbook can hold; save its result, or save the list as xlsx")

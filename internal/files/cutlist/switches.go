@@ -24,7 +24,18 @@ const (
 	unclear
 )
 
-func isOneOf(word, list string) bool { return slices.Contains(strings.Split(list, "|"), word) }
+// isOneOf reports whether a word is in a list that bars part.
+func isOneOf(word, list string) bool {
+	if !strings.Contains(list, word) {
+		return false
+	}
+	for entry := range strings.SplitSeq(list, "|") {
+		if entry == word {
+			return true
+		}
+	}
+	return false
+}
 
 // answer reads the column's cell. A plain yes or no follows the heading's sense; a word such as
 // "locked" means the same under any heading.

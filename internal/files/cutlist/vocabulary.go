@@ -103,7 +103,7 @@ func partTerms() []term {
 			"can turn|may turn|drehen|drehbar"},
 		{sense{role: rotationRole, meaning: "locked", inverted: true}, "locked|lock|fixed|oriented|lock rotation|rotation lock|rotation locked|locked rotation|" +
 			"fixed rotation|rotation fixed|disable rotation|rotation disabled|prevent rotation|lock orientation|orientation lock|orientation locked|" +
-			"fixed orientation|keep orientation"},
+			"fixed orientation|keep orientation|rotation not allowed|rotation forbidden|rotation prohibited"},
 		{sense{role: grainRole, meaning: "grain"}, "grain|grained|has grain|grain direction|grain dir|grain orientation|follow grain|keep grain|match grain|" +
 			"respect grain|grain lock|grain locked|texture|maserung|faserrichtung|fil|sens du fil|veta|nerf|текстура"},
 		{sense{role: uprightRole, meaning: "this way up"}, "this way up|this side up|this end up|upright|keep upright|upright only|keep vertical|must stay upright"},

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"archive/zip"
 	"cmp"
 	"io"
 	"slices"
@@ -55,6 +56,26 @@ func WriteXLSX(w io.Writer, in solver.Instance, result solver.Result, axes []str
 	return book.Write(w)
 }
 
+// application is the program that a written workbook names as its author.
+const application = "opp"
+
+// IsResultWorkbook reports whether a file was written by [WriteXLSX], and not saved again since.
+func IsResultWorkbook(path string) bool {
+	const headBytes = 4 << 10
+	archive, err := zip.OpenReader(path)
+	if err != nil {
+		return false
+	}
+	defer archive.Close() //nolint:errcheck // only read
+	part, err := archive.Open("docProps/app.xml")
+	if err != nil {
+		return false
+	}
+	defer part.Close()                                     //nolint:errcheck // only read
+	head, _ := io.ReadAll(io.LimitReader(part, headBytes)) // what could not be read is not found
+	return strings.Contains(string(head), "<Application>"+application+"</Application>")
+}
+
 func (r report) summary(patterns []pattern) rows {
 	in, result := r.in, r.result
 	all := [][]cell{labels("name", in.Name), labels("problem", string(cmp.Or(in.Problem, solver.Fit))), labels("status", string(result.Status))}
@@ -98,7 +119,8 @@ type book struct {
 
 func newBook(fractions bool) (*book, error) {
 	b := &book{File: excelize.NewFile()}
-	var faults [3]error
+	var faults [4]error
+	faults[3] = b.SetAppProps(&excelize.AppProperties{Application: application})
 	b.heading, faults[0] = b.NewStyle(&excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true}})
 	b.text, faults[1] = b.NewStyle(&excelize.Style{NumFmt: textFormat})
 	if fractions {

@@ -14,14 +14,15 @@ import (
 )
 
 const (
-	maxRows      = 200_000 // twice the limit on copies leaves room for headings and notes
 	maxCells     = 4_000_000
 	tooManyCells = "the table is past the limit of 4,000,000 cells"
 )
 
-// MaxColumns is the limit on a row, as in a spreadsheet, and TooManyColumns the cause given past it.
+// The limits on a table, and the causes given past them.
 const (
-	MaxColumns     = 16_384
+	MaxRows        = 200_000 // twice the limit on copies leaves room for headings and notes
+	TooManyRows    = "the table has over 200,000 rows: " + draft.TooManyCopies
+	MaxColumns     = 16_384 // as in a spreadsheet
 	TooManyColumns = "the row is past the limit of 16,384 columns"
 )
 
@@ -120,8 +121,8 @@ func (s *Sheet) AddRow(row Row) error {
 	if len(row.Cells) == 0 {
 		return nil
 	}
-	if len(s.Rows) == maxRows {
-		return draft.Errorf(row.Line, "the table has over 200,000 rows: %s", draft.TooManyCopies)
+	if len(s.Rows) == MaxRows {
+		return draft.Errorf(row.Line, TooManyRows)
 	}
 	s.Rows = append(s.Rows, row)
 	return nil

@@ -51,7 +51,7 @@ func prepareParts(file *excelize.File) error {
 type extent struct{ cells, merged int }
 
 func (e *extent) add(worksheet []byte) error {
-	column := 0
+	column, filledRows, filled := 0, 0, false
 	for tag := range bytes.SplitSeq(worksheet, []byte("<")) {
 		end := bytes.IndexAny(tag, " \t\r\n/>")
 		if end <= 0 {
@@ -59,7 +59,11 @@ func (e *extent) add(worksheet []byte) error {
 		}
 		switch name := tag[bytes.IndexByte(tag[:end], ':')+1 : end]; string(name) {
 		case "row":
-			column = 0
+			column, filled = 0, false
+		case "v", "is":
+			if !filled {
+				filledRows, filled = filledRows+1, true
+			}
 		case "c":
 			next := max(columnOf(tag), column+1)
 			if next > table.MaxColumns {
@@ -71,6 +75,8 @@ func (e *extent) add(worksheet []byte) error {
 		}
 	}
 	switch {
+	case filledRows > table.MaxRows: // loading would take seconds to say so
+		return errors.New(table.TooManyRows)
 	case e.cells > maxHeldCells:
 		return errors.New("the workbook is past the limit of 2,000,000 cells, with the gaps between them; save the sheet as CSV")
 	case e.merged > maxMerged:
