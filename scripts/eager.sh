@@ -31,7 +31,7 @@ edit internal/fit '(firstSubsetBudget += )[0-9]+' '\11'
 edit internal/core/work 'off: off, left: limit' 'off: off, left: limit, eager: true'
 edit internal/core/work '(spreadAfter += )Millisecond' '\1Microsecond'
 
-edit internal/search/sweep '(briefly += )[0-9]+ \* work.Microsecond' '\1300'
+edit internal/search/sweep '(briefly += )[0-9]+ \* work.Microsecond' '\1int64(300)'
 edit internal/search/sweep '(memoWords += )1 << [0-9]+' '\160'
 edit internal/search/sweep '(worthKeeping += )[0-9]+' '\10'
 edit internal/search/sweep '(worthTelling += )[0-9]+' '\10'

@@ -21,6 +21,8 @@ const (
 	patience = 100 * work.Millisecond
 	// Up to likelyCopies a search is likely to finish, so the packers give way too.
 	likelyCopies = 20
+	// Beyond that, a sweep that has met a schedule gives way to them, by this factor.
+	scheduledWeight = 0.25
 	// Beyond reachableCopies the searches' shares fade with the cube of the copies, down to
 	// leastReach; that of the subsets only to leastSubsetReach.
 	reachableCopies  = 24
@@ -75,7 +77,7 @@ func (s *schedule) addSearches() {
 		if sweeps {
 			task := s.terms(work.Sweep)
 			task.Share /= float64(axes)
-			task.Weight = func() float64 { return gauge.Weight(axis) }
+			task.Weight = s.sweepWeight(gauge, axis)
 			s.enter(task, func(m *work.Meter) model.Answer { return sweep.Solve(m, s.in, axis, gauge) })
 		}
 		if s.meter.On(work.Timetable) && timetable.Handles(s.in, axis) {
@@ -84,6 +86,16 @@ func (s *schedule) addSearches() {
 	}
 	if s.meter.On(work.Perfect) && perfect.Handles(s.in) {
 		s.enter(s.terms(work.Perfect), func(m *work.Meter) model.Answer { return perfect.Solve(m, s.in) })
+	}
+}
+
+func (s *schedule) sweepWeight(gauge *sweep.Gauge, axis int) func() float64 {
+	many := model.Copies(s.in) > likelyCopies
+	return func() float64 {
+		if many && gauge.HasSchedule(axis) {
+			return scheduledWeight * gauge.Weight(axis)
+		}
+		return gauge.Weight(axis)
 	}
 }
 

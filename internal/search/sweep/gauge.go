@@ -30,8 +30,9 @@ const (
 // Gauge compares the sweeps along the two axes of one instance, which may run at the same time.
 // The zero value is ready for use.
 type Gauge struct {
-	costs  [2][passes]atomic.Int64 // by axis; zero until the pass has ended
-	barren [2]atomic.Int32         // the passes that found no schedule
+	costs     [2][passes]atomic.Int64 // by axis; zero until the pass has ended
+	barren    [2]atomic.Int32         // the passes that found no schedule
+	scheduled [2]atomic.Bool
 }
 
 // narrowCredits returns the mirror rule's allowance in each narrow pass, if those are worth making.
@@ -51,6 +52,10 @@ func (g *Gauge) note(along, pass int, cost int64, end outcome) {
 		g.barren[along].Add(1)
 	}
 }
+
+// HasSchedule reports whether the sweep along an axis has met a schedule. It can then refute only
+// by its dearest pass, and the boxes are likely to fit.
+func (g *Gauge) HasSchedule(along int) bool { return g.scheduled[along].Load() }
 
 // Weight returns a factor on the share of the sweep along an axis. It starts at one.
 func (g *Gauge) Weight(along int) float64 {

@@ -75,9 +75,9 @@ type sweeper struct {
 
 // Solve sweeps along the given axis of an instance that it [Handles], and reports to the gauge.
 func Solve(m *work.Meter, in model.Instance, along int, gauge *Gauge) model.Answer {
-	t := newTeam(newSweeper(m, in, along, memoWords))
+	t := newTeam(newSweeper(m, in, along, memoWords), gauge)
 	var answer model.Answer
-	switch exhausted := t.searchAll(m, gauge); {
+	switch exhausted := t.searchAll(m); {
 	case t.packing != nil:
 		answer = model.Fits(t.packing, Name)
 	case exhausted:
@@ -88,7 +88,7 @@ func Solve(m *work.Meter, in model.Instance, along int, gauge *Gauge) model.Answ
 }
 
 // searchAll makes the narrow passes and then the complete ones. It reports whether it got to their end.
-func (t *team) searchAll(m *work.Meter, gauge *Gauge) bool {
+func (t *team) searchAll(m *work.Meter) bool {
 	first := t.all[0]
 	for pass, credit := range first.narrowCredits() {
 		before := m.Spent()
@@ -96,7 +96,7 @@ func (t *team) searchAll(m *work.Meter, gauge *Gauge) bool {
 		if end == finished {
 			return false
 		}
-		gauge.note(t.along, pass, m.Spent()-before, end)
+		t.gauge.note(t.along, pass, m.Spent()-before, end)
 	}
 	end := scheduled
 	if m.On(work.Dominance) {
@@ -269,6 +269,7 @@ func (s *sweeper) complete(how mode) outcome {
 }
 
 func (s *sweeper) findY(how mode) outcome {
+	s.share.team.gauge.scheduled[s.along].Store(true)
 	budget := briefly
 	if how == every {
 		budget = work.Unlimited

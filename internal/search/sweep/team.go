@@ -28,6 +28,7 @@ const (
 type team struct {
 	in    model.Instance
 	along int
+	gauge *Gauge
 
 	mu        sync.Mutex
 	all, idle []*sweeper
@@ -53,8 +54,8 @@ type subtree struct {
 	starts []stack.Start
 }
 
-func newTeam(first *sweeper) *team {
-	t := &team{in: first.in, along: first.along, all: []*sweeper{first}, idle: []*sweeper{first}}
+func newTeam(first *sweeper, gauge *Gauge) *team {
+	t := &team{in: first.in, along: first.along, gauge: gauge, all: []*sweeper{first}, idle: []*sweeper{first}}
 	first.share.team = t
 	return t
 }
