@@ -20,8 +20,6 @@ import (
 const (
 	byAssignment = "assignment"
 	maxAssigned  = 5000
-	// fewCopies is the most copies for which this search is the likeliest to finish.
-	fewCopies = 12
 	// maxRemembered caps the loads whose kinds are remembered.
 	maxRemembered = 1 << 16
 )

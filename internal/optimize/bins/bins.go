@@ -26,13 +26,6 @@ const (
 	mostPrice  = 1e4
 )
 
-const (
-	// maxDivers caps the tasks that each have a program and pricers of their own.
-	maxDivers = 8
-	// manyCopies is the mean count from which patterns find better packings than ruin and recreate.
-	manyCopies = 3
-)
-
 type optimizer struct {
 	stock model.Stock
 	seed  uint64
@@ -73,42 +66,6 @@ func Solve(m *work.Meter, stock model.Stock, opt fit.Options, b *board.Board) {
 	o.prove(o.bound(), fit.ByScales)
 	o.setPrices(o.usualCost())
 	work.Race(m, opt.Workers, o.schedule(max(opt.Workers, 1), needs))
-}
-
-// schedule returns the methods, each with its claim on the cores.
-func (o *optimizer) schedule(workers int, needs *tally) (tasks []work.Task) {
-	add := func(share float64, delay int64, run func(*work.Meter)) {
-		tasks = append(tasks, work.Task{Share: share, Delay: delay, Run: func(m *work.Meter) bool {
-			m.While(work.Unlimited, func() bool { return !o.board.Closed() }, run)
-			return o.board.Closed()
-		}})
-	}
-	ruin, dive, bound, assign := 2.0, 0.5, 1.5, 0.3
-	switch {
-	case o.copies <= fewCopies:
-		assign = 8
-	case o.axes == 1:
-		ruin, dive, bound, assign = 0.1, 2, 2, 0.02
-	case o.copies >= manyCopies*len(o.stock.Boxes):
-		ruin, dive, bound, assign = 0.7, 3, 0.7, 0.1
-	}
-	for k := range workers {
-		seed, delay := o.seed+uint64(k)<<32, int64(k)*work.Millisecond
-		add(ruin/float64(workers), delay, func(m *work.Meter) { o.ruin(m, seed) })
-		if k < maxDivers {
-			add(dive/float64(min(workers, maxDivers)), delay, func(m *work.Meter) { o.packByPatterns(m, seed, k) })
-		}
-	}
-	add(bound, 0, func(m *work.Meter) {
-		if o.axes > 1 {
-			needs.boundByBars(m)
-		}
-		o.boundByPatterns(m)
-	})
-	add(assign, 0, o.searchAssignments)
-	add(2, 0, o.tryOneBin)
-	add(3, 0, o.repeatPallet)
-	return tasks
 }
 
 func newOptimizer(m *work.Meter, stock model.Stock, seed uint64, b *board.Board) *optimizer {

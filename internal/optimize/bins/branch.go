@@ -2,8 +2,12 @@ package bins
 
 // Branch and price, on the number of bins of a kind and then on patterns (Belov and Scheithauer,
 // 2006): a pattern is cut once more, or never again.
+//
+// From two axes on it also branches on the larger boxes alone, since what refutes those refutes
+// all. Small boxes make pricing dear, and make many patterns that differ in nothing that matters.
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -16,26 +20,35 @@ const (
 	byBranching = "branch"
 	// maxBranchBins is the most bins in a packing that the search would cut one by one.
 	maxBranchBins = 5000
+	// The problems of the largest boxes: how many, how many percent of all boxes apart, and their work.
+	branchStages     = 4
+	stagePercent     = 15
+	firstStageBudget = 5 * work.Millisecond
+	stageGrowth      = 3
 	// fractional is how far a level must be from a whole number to be branched on.
 	fractional = 1e-4
 )
 
-// branchAndPrice searches for packings within the target, and proves that there are no more. Only
-// if it meets sets that the oracle leaves open does it give up after the given work.
-func (s *prover) branchAndPrice(m *work.Meter, allowance int64) {
+// branchAndPrice searches for packings within the target, and proves that there are no more. It
+// gives up after the given work, unless it is told to persist and no branch has stayed open.
+func (s *prover) branchAndPrice(m *work.Meter, allowance int64, persist bool) {
 	if s.program.Value() > maxBranchBins*slices.Max(s.prices)+epsilon {
 		return
 	}
 	start := m.Spent()
-	for proven := true; proven && !s.board.Closed(); {
+	for settled := true; settled && !s.board.Closed() && !m.Stopped(); {
 		t := tree{prover: s, target: s.target()}
 		s.center = s.byVolume()
-		m.While(work.Unlimited, func() bool { return t.wanted(m.Spent()-start < allowance) }, func(m *work.Meter) {
-			if proven = t.refute(m); proven {
+		wanted := func() bool {
+			return (m.Spent()-start < allowance || persist && !t.open.Load()) && s.bound().Cmp(t.target()) <= 0
+		}
+		m.While(work.Unlimited, wanted, func(m *work.Meter) {
+			if t.refute(m) {
 				s.prove(plus(t.target(), 1), byBranching)
 			}
+			s.unfinished = s.unfinished || m.Stopped()
 		})
-		proven = proven || !m.Stopped() && s.bound().Cmp(t.target()) > 0
+		settled = s.bound().Cmp(t.target()) > 0
 	}
 }
 
@@ -44,21 +57,20 @@ type tree struct {
 	target func() *big.Int
 	// open is true once a branch has ended with neither a packing nor a refutation.
 	open atomic.Bool
-}
-
-func (t *tree) wanted(inTime bool) bool {
-	return (inTime || !t.open.Load()) && t.bound().Cmp(t.target()) <= 0
+	// staged is true below the node that has chosen which boxes count.
+	staged bool
+	// packed is true on the way back from a packing of the boxes that count, which are not all.
+	packed bool
 }
 
 // refute reports whether the residual problem has no packing within the target, which falls with
 // each packing that it finds.
 //
-// Once cutting a pattern P is refuted, no bin of its kind in a packing within the target holds a
-// subset of P, here or further down: the rest of P could be moved into that bin from the others,
-// which stay within what fits and cost no more, and that packing would cut P. So the subsets are
-// forbidden as a fact about all such packings, and later proofs may rest on it. That takes a P that
-// is known to fit; otherwise the fact is only that no bin is P itself. After an open branch a
-// pattern is forbidden only to move the search on, and the node counts as open.
+// Once cutting a pattern P is refuted, no packing within the target has a bin that P covers, here
+// or further down: exchanging copies with the other bins would turn that bin into P, while the
+// others only get lighter and cost the same, and that packing would cut P. So what P covers is
+// forbidden as a fact about all such packings, and later proofs may rest on it. After an open
+// branch a pattern is forbidden only to move the search on, and the node counts as open.
 func (t *tree) refute(m *work.Meter) bool {
 	taboo, center := len(t.taboo), t.center
 	defer func() {
@@ -77,36 +89,94 @@ func (t *tree) refute(m *work.Meter) bool {
 			return proven
 		}
 		picks, _ := t.solution()
-		if m.Stopped() || len(picks) == 0 {
+		if m.Stopped() {
+			return false
+		}
+		if len(picks) == 0 {
 			t.open.Store(true)
 			return false
 		}
-		if kind, bins, found := t.fractionalKind(picks); found {
-			return t.splitKind(m, kind, bins) && proven
+		if ranges := t.splitKind(picks, 0); ranges != nil {
+			return t.refuteEach(m, ranges) && proven
+		}
+		if !t.staged && t.stage() < len(t.left) {
+			return t.refuteInStages(m)
 		}
 		p, basis := t.choose(picks), t.program.Basis()
 		undo := t.take(p, 1)
 		proven = t.refute(m) && proven
-		if undo(); m.Stopped() {
+		if undo(); m.Stopped() || t.packed {
 			return false
 		}
-		t.forbid(p)
+		t.forbid(m, p)
 		t.program.Restore(basis)
 	}
 }
 
+// refuteInStages is refute for a node where nothing is cut. It takes turns among the problems of
+// more and more of the largest boxes, with growing budgets, and drops those that can be packed.
+func (t *tree) refuteInStages(m *work.Meter) (proven bool) {
+	all := len(t.left)
+	t.staged = true
+	defer func() {
+		t.staged, t.packed = false, false
+		t.setRows(all)
+	}()
+	var counts []int
+	for k := range branchStages {
+		counts = append(counts, all-all*(branchStages-1-k)*stagePercent/100)
+	}
+	counts = slices.Compact(counts)
+	for budget := firstStageBudget; !m.Stopped(); budget = min(stageGrowth*budget, mostBudget) {
+		for _, rows := range counts {
+			if len(counts) == 1 {
+				budget = work.Unlimited
+			}
+			var ended bool
+			t.setRows(rows)
+			m.Within(budget, func(m *work.Meter) { proven, ended = t.refute(m), !m.Stopped() })
+			if proven || ended && rows == all {
+				return proven
+			}
+			if t.packed = false; ended {
+				counts = counts[slices.Index(counts, rows)+1:]
+			}
+		}
+	}
+	return false
+}
+
+func (t *tree) refuteEach(m *work.Meter, ranges []binRange) bool {
+	proven, basis := true, t.program.Basis()
+	for _, r := range ranges {
+		undo := t.limit(r)
+		proven = t.refute(m) && proven
+		if undo(); t.packed {
+			return false
+		}
+		t.program.Restore(basis)
+	}
+	return proven
+}
+
 // finish offers the patterns that are cut, once no copy is left, and reports whether they miss the target.
 func (t *tree) finish(m *work.Meter) bool {
+	if t.spent.Cmp(t.target()) > 0 {
+		return true
+	}
+	if t.packed = t.rows < len(t.left); t.packed {
+		return false
+	}
 	found := slices.Clone(t.cut)
 	for k, b := range found {
 		if b.doubted() {
 			kind := t.typeOf(b.pattern)
 			set, _ := kind.appendLocal(nil, b.set)
-			found[k].pattern = t.withAnswer(m, kind, b.pattern, kind.oracle.Ask(m, set, t.patience, nil, 0))
+			answer := kind.oracle.Ask(m, set, t.patience, nil, 0)
+			found[k].pattern, t.doubted = t.withAnswer(m, kind, b.pattern, answer), t.doubted || !answer.Impossible()
 		}
 		if found[k].doubted() {
 			t.open.Store(true)
-			t.doubted = true
 			return false
 		}
 	}
@@ -114,54 +184,15 @@ func (t *tree) finish(m *work.Meter) bool {
 	return t.spent.Cmp(t.target()) > 0
 }
 
-// fractionalKind returns the dearest kind of which the solution takes a fractional number of bins,
-// if there are several.
-func (t *tree) fractionalKind(picks []pick) (kind int, bins float64, found bool) {
-	if len(t.byCost) == 1 {
-		return 0, 0, false
-	}
-	taken := make([]float64, len(t.high))
-	for _, p := range picks {
-		taken[p.kind] += p.level
-	}
-	for _, k := range slices.Backward(t.byCost) {
-		if bins := taken[k]; math.Abs(bins-math.Round(bins)) > fractional && bins > float64(t.low[k]) && bins < float64(t.high[k]) {
-			return k, bins, true
-		}
-	}
-	return 0, 0, false
-}
-
-// splitKind refutes more bins of a kind than the solution takes, and fewer: the nearer first. The
-// least number may include bins that stay empty, so that moving boxes never breaks it.
-func (t *tree) splitKind(m *work.Meter, kind int, bins float64) bool {
-	low, high, basis := t.low[kind], t.high[kind], t.program.Basis()
-	ranges := [][2]int{{low, int(bins)}, {int(bins) + 1, high}}
-	if bins-math.Floor(bins) > 0.5 {
-		slices.Reverse(ranges)
-	}
-	proven := true
-	for _, r := range ranges {
-		t.low[kind], t.high[kind] = r[0], r[1]
-		proven = t.refute(m) && proven
-		t.program.Restore(basis)
-	}
-	t.low[kind], t.high[kind] = low, high
-	return proven
-}
-
-// choose returns the pattern to branch on.
+// choose returns the pattern to branch on: of those with a fractional level, the one with the
+// largest box, since a large box has the fewest patterns to go through.
 func (t *tree) choose(picks []pick) *pattern {
-	best, score := picks[0], math.Inf(-1)
-	for _, p := range picks {
+	rank := func(p pick) float64 {
 		part := p.level - math.Floor(p.level+fractional)
-		now := part
 		if part < fractional {
-			now -= 100
+			return -float64(len(t.left) + int(p.set[0].Box))
 		}
-		if now > score {
-			best, score = p, now
-		}
+		return part - float64(p.set[0].Box)
 	}
-	return t.columns[best.number].pattern
+	return slices.MaxFunc(picks, func(a, b pick) int { return cmp.Compare(rank(a), rank(b)) }).pattern
 }

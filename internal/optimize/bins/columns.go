@@ -14,10 +14,15 @@ const (
 	stages = 12
 	// firstAllowance is the work for one stage, at first.
 	firstAllowance = 2 * work.Second
+	// hurry is how much sooner the stages give way to branching where costs differ, since the
+	// program alone then seldom meets the best packing.
+	hurry = 8
 	// patienceFactor is how much more work a set gets once the solution takes it.
 	patienceFactor = 16
 	// ambition is the part of the way from the bound to the program's value that one proof covers.
 	ambition = 0.8
+	// worthwhile is the least gain, as a part of the gap that would remain, for which a proof is tried.
+	worthwhile = 0.1
 )
 
 // boundByPatterns solves the program for more and more of the largest boxes: without the small
@@ -31,37 +36,62 @@ func (o *optimizer) boundByPatterns(m *work.Meter) {
 		return
 	}
 	s := &prover{master: o.newMaster(m, o.seed), patience: patienceFactor * firstBudget, refuted: map[string]bool{}}
-	all, step := len(s.left), max(len(s.left)/stages, 2)
-	if o.axes == 1 || o.copies >= manyCopies*all && all <= stages {
-		step = all
+	allowance := firstAllowance
+	if !o.costs.uniform {
+		allowance /= hurry
 	}
-	for allowance := firstAllowance; m.Spend(work.Microsecond) && s.patience < mostBudget; allowance = min(2*allowance, mostBudget) {
-		finished := true
-		s.doubted = false
-		for rows := 0; rows < all && finished; {
-			rows = min(rows+step, all)
+	for ; m.Spend(work.Microsecond) && s.patience < mostBudget; allowance = min(2*allowance, mostBudget) {
+		s.doubted, s.unfinished = false, false
+		for rows := 0; rows < len(s.left) && !s.unfinished; {
+			rows += s.stage()
 			m.Within(allowance, func(m *work.Meter) {
 				s.raise(m, rows)
-				finished = !m.Stopped()
+				s.unfinished = m.Stopped()
 			})
 		}
-		if finished && m.On(work.Branch) {
-			s.branchAndPrice(m, 4*allowance)
+		if m.On(work.Branch) && !(s.unfinished && o.costs.uniform) {
+			s.know(len(s.left))
+			s.branchAndPrice(m, hurry*allowance, !s.unfinished)
 		}
-		if finished && !s.doubted {
+		switch {
+		case s.doubted:
+			s.patience *= budgetGrowth
+		case !s.unfinished:
 			return
 		}
-		s.patience *= budgetGrowth
+	}
+}
+
+// stage returns how many boxes the program takes in at once.
+func (s *prover) stage() int {
+	all := len(s.left)
+	if s.axes == 1 || s.copies >= manyCopies*all && all <= stages {
+		return all
+	}
+	return max(all/stages, 2)
+}
+
+// setRows makes the first so many boxes count, while nothing is cut.
+func (s *prover) setRows(rows int) {
+	s.rows = min(rows, len(s.left))
+	clear(s.left)
+	for box, b := range s.stock.Boxes[:s.rows] {
+		s.left[box] = b.Count
+	}
+}
+
+// know lets the choosers know the first so many boxes, and makes those count. Their conservative
+// scales suit the boxes that they know.
+func (s *prover) know(rows int) {
+	if s.setRows(rows); s.known != s.rows {
+		s.known, s.choosers = s.rows, map[*binType]*chooser{}
 	}
 }
 
 // raise lifts the bound as far as the program for the first so many boxes allows.
 func (s *prover) raise(m *work.Meter, rows int) {
-	if s.rows != rows {
-		s.rows, s.choosers, s.left = rows, map[*binType]*chooser{}, s.counts()
-		clear(s.left[rows:])
-		s.addIncumbent(m)
-	}
+	s.know(rows)
+	s.addIncumbent(m)
 	s.center = s.byVolume()
 	for m.Spend(work.Microsecond) {
 		s.goal = nil
@@ -73,6 +103,9 @@ func (s *prover) raise(m *work.Meter, rows int) {
 		value := min(s.program.Value(), s.priceOf(s.toBeat()))
 		s.goal = greater(bound, lesser(s.costAt(s.priceOf(bound)*(1-ambition)+value*ambition), s.better()))
 		s.goal = greater(bound, s.costs.roundDown(s.goal))
+		if !s.costs.uniform && value-s.priceOf(bound) < worthwhile*(s.priceOf(s.toBeat())-value) {
+			return
+		}
 		ambitious := s.goal.Cmp(bound) > 0
 		if s.exceeds(m, s.allowance()) {
 			s.prove(new(big.Int).Add(s.goal, big.NewInt(1)), byColumns)

@@ -23,6 +23,8 @@ const (
 	// From manyBins on, a level that is nearly whole is cut along with the whole ones.
 	manyBins    = 200
 	nearlyWhole = 0.2
+	// kindsFirst is the share of the dives that first round the number of bins of each kind.
+	kindsFirst = 0.7
 	// choiceNoise is what chance adds to the levels in all dives but the first.
 	choiceNoise = 0.3
 )
@@ -60,6 +62,8 @@ type diver struct {
 	reserve int
 	// stubborn is true for a dive that goes on to a packing even if it cannot be the best.
 	stubborn bool
+	// byKind is true for a dive that first rounds the number of bins of each kind.
+	byKind bool
 	// effort is the work for generating columns after one step, and deadline ends the round.
 	effort, deadline int64
 }
@@ -88,8 +92,9 @@ func (d *diver) round(m *work.Meter, effort int64) {
 		if d.reserve = 0; !d.plain {
 			d.reserve = d.dice.IntN(3)
 		}
+		d.byKind = !d.stubborn && d.dice.Float64() < kindsFirst
 		hopeful := d.descend(m, 0, discrepancies)
-		if d.program.Restore(basis); !hopeful {
+		if d.program.Restore(basis); !hopeful && (!d.byKind || len(d.byCost) == 1) {
 			break
 		}
 	}
@@ -117,6 +122,11 @@ func (d *diver) descend(m *work.Meter, depth, turns int) (hopeful bool) {
 			return hopeful
 		}
 		hopeful = hopeful || d.program.Value()+d.priceOf(d.spent) <= d.priceOf(d.better())+fractional
+		if d.byKind && len(d.cut) == 0 {
+			if ranges := d.splitKind(picks, d.dice.Float64()-0.5); ranges != nil {
+				return d.descendWithin(m, ranges)
+			}
+		}
 		if undo := d.takeWhole(picks); len(undo) > 0 {
 			d.descend(m, depth, turns)
 			for _, step := range slices.Backward(undo) {
@@ -130,9 +140,21 @@ func (d *diver) descend(m *work.Meter, depth, turns int) (hopeful bool) {
 		if undo(); turns == 0 || depth >= searchDepth || m.Spent() > d.deadline {
 			return hopeful
 		}
-		d.forbid(p)
+		d.forbid(m, p)
 		d.program.Restore(basis)
 	}
+}
+
+// descendWithin dives within the first range in which some whole mix of bins is hopeful.
+func (d *diver) descendWithin(m *work.Meter, ranges []binRange) (hopeful bool) {
+	for _, r := range ranges {
+		undo := d.limit(r)
+		hopeful = d.descend(m, 0, 0)
+		if undo(); hopeful || m.Spent() > d.deadline {
+			break
+		}
+	}
+	return hopeful
 }
 
 // relax solves the residual program and returns its solution, or nothing if the dive should end.

@@ -26,6 +26,8 @@ const (
 	// budgetGrowth is the factor from one budget to the next, and mostBudget the last.
 	budgetGrowth = 4
 	mostBudget   = work.Unlimited / 64
+	// spared is the part of a proof's margin that goes to leaving out small boxes. The rest raises the floors.
+	spared = 0.6
 	// nodeMixEffort is the work for the cheapest mix at one point.
 	nodeMixEffort = 200 * work.Microsecond
 )
@@ -39,14 +41,17 @@ type chooser = choose.Search
 type prover struct {
 	*master
 	choosers map[*binType]*chooser
-	// rows is how many of the largest boxes count. Any subset of the boxes gives a bound.
-	rows int
+	// rows is how many of the largest boxes count. Any subset of the boxes gives a bound. The
+	// choosers know the first so many, which are at least those.
+	rows, known int
 	// patience is the most work for settling one set that the program's solution takes.
 	patience int64
 	// refuted has the keys of the sets that were columns until the oracle refuted them.
 	refuted map[string]bool
 	// doubted is true if a set that stayed open may have held a bound down.
 	doubted bool
+	// unfinished is true if more work could raise the bound.
+	unfinished bool
 }
 
 // exceeds reports whether it can prove that the residual problem has no packing within the goal. If
@@ -83,6 +88,7 @@ func (s *prover) exceeds(m *work.Meter, enough float64) bool {
 // whether it has found columns. The floors are as high as still proves that, since the higher they
 // are, the sooner the search ends.
 func (s *prover) certify(m *work.Meter, at *point) (proven, grown bool) {
+	at = s.withoutSmallest(at)
 	prices, scale := wholePrices(at.prices, s.left)
 	d := demand{holds: make([]int64, len(s.high)), low: s.low, high: s.high}
 	for box, left := range s.left {
@@ -122,22 +128,31 @@ func (s *prover) certify(m *work.Meter, at *point) (proven, grown bool) {
 	return proven && !m.Stopped(), grown
 }
 
-// tabooFor returns the test for forbidden sets in a kind of bin, or nil if there are none.
-func (s *master) tabooFor(kind int) func(fit.Set) bool {
-	if !slices.ContainsFunc(s.taboo, func(p *pattern) bool { return p.kind == kind }) {
-		return nil
+// withoutSmallest takes the prices off as many of the smallest boxes as a point can spare and still
+// prove the goal out of reach. They are what makes pricing dear.
+func (s *prover) withoutSmallest(at *point) *point {
+	spare := spared * (s.valueAt(at) - s.allowance())
+	if s.axes == 1 || spare <= 0 {
+		return at
 	}
-	return func(set fit.Set) bool { return s.forbidden(kind, set) }
+	prices := slices.Clone(at.prices)
+	for box, price := range slices.Backward(at.prices) {
+		if spare -= price * float64(s.left[box]); spare < 0 {
+			break
+		}
+		prices[box] = 0
+	}
+	return &point{prices, at.holds}
 }
 
 // priceExactly returns some patterns that are worth more than the floor. If it returns none and
 // reports that it is complete, there is none.
 func (s *prover) priceExactly(m *work.Meter, t *binType, prices []int64, floor int64) (patterns []*pattern, complete bool) {
 	if s.axes == 1 {
-		patterns, most := s.pricers.solveLine(m, t, s.request(t, nil, 0), prices, floor, work.Unlimited)
+		patterns, most := s.pricers.solveLine(m, t, s.request(m, t, nil, 0), prices, floor, work.Unlimited)
 		return patterns, most <= floor
 	}
-	boxes, _ := slices.BinarySearch(t.sources, s.rows)
+	boxes, _ := slices.BinarySearch(t.sources, s.known)
 	values, reach := make([]int64, boxes), int64(0)
 	for k, box := range t.sources[:boxes] {
 		values[k], reach = prices[box], reach+prices[box]*int64(s.left[box])
@@ -202,8 +217,7 @@ func (s *prover) priceBySaw(m *work.Meter, t *binType, prices []int64, floor int
 
 // withAnswer returns a pattern with the packing that a relaxation has found, if that is a real one.
 func (o *optimizer) withAnswer(m *work.Meter, t *binType, p *pattern, answer model.Answer) *pattern {
-	standing := t.needs&(model.NeedsSupport|model.NeedsStacking) != 0
-	if answer.Verdict != model.Feasible || standing && !fit.Obeys(m, t.derived.Instance, answer.Packing) {
+	if answer.Verdict != model.Feasible || t.needs&standing != 0 && !fit.Obeys(m, t.derived.Instance, answer.Packing) {
 		return p
 	}
 	return &pattern{p.kind, p.set, func() []model.Placement { return t.lift(answer.Packing) }}

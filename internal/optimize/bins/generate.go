@@ -222,7 +222,7 @@ func (s *master) priceAt(m *work.Meter, asked, at *point) bool {
 		most, before := density*s.rooms[t.kind], s.live
 		if holds := asked.holds[t.kind]; most > holds+epsilon {
 			var patterns []*pattern
-			patterns, most = s.pricers.fill(m, t, s.request(t, asked.prices, holds+epsilon))
+			patterns, most = s.pricers.fill(m, t, s.request(m, t, asked.prices, holds+epsilon))
 			for _, p := range patterns {
 				if s.improves(p, at) {
 					s.add(p)
@@ -244,8 +244,8 @@ func (s *master) priceAt(m *work.Meter, asked, at *point) bool {
 }
 
 // request returns the pricing problem of a type of bin in the residual problem.
-func (s *master) request(t *binType, prices []float64, floor float64) request {
-	return request{left: s.left, prices: prices, floor: floor, leastLoad: s.leastLoad, forbidden: s.tabooFor(t.kind)}
+func (s *master) request(m *work.Meter, t *binType, prices []float64, floor float64) request {
+	return request{left: s.left, prices: prices, floor: floor, leastLoad: s.leastLoad, forbidden: s.tabooFor(m, t.kind)}
 }
 
 // share lets the other tasks have a pattern.

@@ -1,8 +1,7 @@
 package bins
 
 // The restricted master program of Gilmore and Gomory (1961): cover the copies that are left with
-// the cheapest patterns, taken fractionally. Dives and branch and price move through the same
-// residual problems: some patterns are cut, some forbidden, and the bins of a kind may be limited.
+// the cheapest patterns, taken fractionally.
 
 import (
 	"cmp"
@@ -10,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/opp/opp/internal/core/work"
-	"github.com/opp/opp/internal/fit"
 	"github.com/opp/opp/internal/relax/lp"
 )
 
@@ -130,53 +128,6 @@ func (s *master) addIncumbent(m *work.Meter) {
 	}
 }
 
-// take cuts a pattern so many times. It returns the function that takes that back.
-func (s *master) take(p *pattern, bins int) (undo func()) {
-	spent, low := s.spent, s.low[p.kind]
-	change := func(sign int) {
-		for _, part := range p.set {
-			s.left[part.Box] += sign * bins * int(part.Count)
-		}
-		s.high[p.kind] += sign * bins
-	}
-	change(-1)
-	s.cut, s.low[p.kind] = append(s.cut, batch{p, bins}), max(low-bins, 0)
-	s.spent = new(big.Int).Add(spent, times(s.costs.of[p.kind], int64(bins)))
-	return func() {
-		change(1)
-		s.cut, s.low[p.kind], s.spent = s.cut[:len(s.cut)-1], low, spent
-	}
-}
-
-func (s *master) done() bool { return !slices.ContainsFunc(s.left, positive) }
-
-// forbid rules out what a pattern covers.
-func (s *master) forbid(p *pattern) {
-	s.taboo = append(s.taboo, p)
-	for k := range s.columns {
-		if c := &s.columns[k]; c.pattern != nil && c.tabooAt == 0 && p.covers(c.kind, c.set) {
-			c.tabooAt = len(s.taboo)
-		}
-	}
-}
-
-// allow takes back all but the first so many calls of forbid.
-func (s *master) allow(kept int) {
-	if kept == len(s.taboo) {
-		return
-	}
-	s.taboo = s.taboo[:kept]
-	for k := range s.columns {
-		if s.columns[k].tabooAt > kept {
-			s.columns[k].tabooAt = 0
-		}
-	}
-}
-
-func (s *master) forbidden(kind int, set fit.Set) bool {
-	return slices.ContainsFunc(s.taboo, func(p *pattern) bool { return p.covers(kind, set) })
-}
-
 // update makes the program that of the residual problem.
 func (s *master) update(m *work.Meter) {
 	for box, left := range s.left {
@@ -194,35 +145,6 @@ func (s *master) update(m *work.Meter) {
 		}
 	}
 	m.Spend(int64(200 + 10*len(s.left) + 20*len(s.columns)))
-}
-
-// findLeastLoad returns how much of its length every bin must fill, with one axis and one kind of
-// bin: the boxes that the goal's other bins cannot hold even if they are full.
-func (s *master) findLeastLoad() int64 {
-	kind := s.byCost[0]
-	if s.axes > 1 || len(s.byCost) > 1 || s.goal == nil {
-		return 0
-	}
-	bins := int64(s.high[kind])
-	if s.costs.of[kind].Sign() > 0 {
-		bins = min(bins, s.goal.Int64()-s.spent.Int64())
-	}
-	var total int64
-	for box, left := range s.left {
-		total += int64(left) * s.stock.Boxes[box].Turns[0][0]
-	}
-	return max(total-max(bins-1, 0)*s.stock.Kinds[kind].Container[0], 0)
-}
-
-func (s *master) wasteful(p *pattern) bool {
-	if s.leastLoad == 0 {
-		return false
-	}
-	var load int64
-	for _, part := range p.set {
-		load += int64(part.Count) * s.stock.Boxes[part.Box].Turns[0][0]
-	}
-	return load < s.leastLoad
 }
 
 // pick is a column that the solution takes.

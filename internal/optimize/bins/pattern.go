@@ -77,25 +77,6 @@ func (p *pattern) repeats(left []int) int {
 	return most
 }
 
-// covers reports whether a bin could be made into this pattern by adding copies. A pattern that may
-// not fit covers only itself.
-func (p *pattern) covers(kind int, set fit.Set) bool {
-	return kind == p.kind && subset(set, p.set) && (!p.doubted() || slices.Equal(set, p.set))
-}
-
-// subset reports whether b holds every copy of a.
-func subset(a, b fit.Set) bool {
-	for _, p := range a {
-		for len(b) > 0 && b[0].Box < p.Box {
-			b = b[1:]
-		}
-		if len(b) == 0 || b[0].Box != p.Box || b[0].Count < p.Count {
-			return false
-		}
-	}
-	return true
-}
-
 // clip returns a pattern without the copies that have run out. Under support the highest copies
 // go, and with them whatever then falls.
 func (o *optimizer) clip(m *work.Meter, p *pattern, left []int) *pattern {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/opp/opp/internal/core/method"
 	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/stand"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
 	"github.com/opp/opp/internal/optimize/bins/line"
@@ -67,7 +68,7 @@ func (o *optimizer) newPricers(seed uint64) *pricers {
 
 // hasPricer reports whether some fast pricer honours the constraints.
 func (o *optimizer) hasPricer(m *work.Meter) bool {
-	return o.axes == 1 || method.May(m, work.Blocks, o.needs) || method.May(m, work.CutTrees, o.needs)
+	return o.axes == 1 || method.May(m, work.Blocks, o.needs) || method.May(m, work.CutTrees, o.needs&^standing)
 }
 
 // next returns each type of bin in turn.
@@ -103,7 +104,7 @@ func (p *pricers) fill(m *work.Meter, t *binType, r request) (patterns []*patter
 		return nil, reach
 	}
 	blocks := method.May(m, work.Blocks, t.needs)
-	if method.May(m, work.CutTrees, t.needs) && (p.axes == 2 || !blocks) {
+	if method.May(m, work.CutTrees, t.needs&^standing) && (!blocks || p.axes == 2 && t.needs&standing == 0) {
 		patterns = p.fillByCuts(m, t)
 	}
 	if blocks {
@@ -115,12 +116,17 @@ func (p *pricers) fill(m *work.Meter, t *binType, r request) (patterns []*patter
 	return patterns, most
 }
 
+// fillByCuts knows nothing of support and stacking, so it keeps what stands of each layout. That can still be sawn.
 func (p *pricers) fillByCuts(m *work.Meter, t *binType) (patterns []*pattern) {
 	pricer := kept(p.cuts, t, keptPricers, func() *cuttree.Pricer {
 		m.Spend(1000 + 50*cells(t.derived.Instance))
 		return cuttree.NewPricer(t.derived.Instance, p.seed)
 	})
 	for _, packing := range pricer.Price(m, p.worth, p.counts, firstCutEffort<<(2*p.level)>>2*int64(min(p.level, 1))) {
+		if t.needs&standing != 0 {
+			m.Spend(int64(20 * placementWork * len(packing)))
+			packing = stand.Prune(t.derived.Instance, packing)
+		}
 		patterns = append(patterns, laidOut(t.kind, t.derived.Lift(packing)))
 		m.Spend(int64(100 + placementWork*len(packing)))
 	}

@@ -21,41 +21,46 @@ func (o *optimizer) tryOneBin(m *work.Meter) {
 	if len(o.materials) > 1 {
 		return
 	}
-	open := slices.Clone(o.typesOf(o.materials[0]))
-	two, given := times(o.costs.of[open[0].kind], 2), []*binType(nil)
-	pointless := func(t *binType) bool {
-		cost := o.costs.of[t.kind]
-		return cost.Cmp(o.bound()) < 0 || cost.Cmp(o.toBeat()) >= 0
+	types := o.typesOf(o.materials[0])
+	// A type is settled once it is proven not to do, and dropped once more work would tell nothing new.
+	settled, dropped := make([]bool, len(types)), make([]bool, len(types))
+	pointless := func(at int) bool {
+		cost := o.costs.of[types[at].kind]
+		return settled[at] || cost.Cmp(o.bound()) < 0 || cost.Cmp(o.toBeat()) >= 0
 	}
-	for budget := firstTry; len(open) > 0 && !m.Stopped(); budget = min(budgetGrowth*budget, mostBudget) {
-		if open = slices.DeleteFunc(open, pointless); len(open) == 1 {
+	for budget := firstTry; m.Spend(int64(200 * len(types))); budget = min(budgetGrowth*budget, mostBudget) {
+		var open []int
+		for at := range types {
+			if settled[at] = settled[at] || o.costs.of[types[at].kind].Cmp(o.bound()) < 0; !dropped[at] && !pointless(at) {
+				open = append(open, at)
+			}
+		}
+		if len(open) == 0 {
+			return
+		}
+		if len(open) == 1 {
 			budget = mostBudget
 		}
-		for _, t := range slices.Clone(open) {
-			if !m.Spend(500) || pointless(t) {
+		for _, at := range open {
+			if !m.Spend(500) || pointless(at) {
 				continue
 			}
-			answer, final := o.fitsOneBin(m, t, budget, func() bool { return !pointless(t) })
-			if !final {
-				continue
+			answer, final := o.fitsOneBin(m, types[at], budget, func() bool { return !pointless(at) })
+			if answer.Verdict == model.Feasible {
+				o.offerPlan(m, plan{{laidOut(types[at].kind, types[at].lift(answer.Packing)), 1}}, answer.By)
 			}
-			open = slices.DeleteFunc(open, func(other *binType) bool { return other == t })
-			switch {
-			case answer.Verdict == model.Feasible:
-				o.offerPlan(m, plan{{laidOut(t.kind, t.lift(answer.Packing)), 1}}, answer.By)
-			case !answer.Impossible():
-				given = append(given, t) // up: no method can decide it
+			if dropped[at], settled[at] = final, answer.Impossible(); settled[at] {
+				bound := times(o.costs.of[types[0].kind], 2)
+				if first := slices.Index(settled, false); first >= 0 {
+					bound = lesser(bound, o.costs.of[types[first].kind])
+				}
+				o.prove(bound, answer.By)
 			}
-			bound := two
-			for _, rest := range slices.Concat(open, given) {
-				bound = lesser(bound, o.costs.of[rest.kind])
-			}
-			o.prove(bound, answer.By)
 		}
 	}
 }
 
-// fitsOneBin decides whether all boxes fit a type of bin, and reports whether more work could change the answer.
+// fitsOneBin decides whether all boxes fit a type of bin, and reports whether that answer is final.
 func (o *optimizer) fitsOneBin(m *work.Meter, t *binType, budget int64, wanted func() bool) (answer model.Answer, final bool) {
 	if o.ready(m, t); len(t.sources) < len(o.stock.Boxes) {
 		return model.Refuted(fit.ByScales), true

@@ -11,7 +11,14 @@ import (
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/fit"
 	"github.com/opp/opp/internal/pack"
+	"github.com/opp/opp/internal/pack/cuttree"
 )
+
+// standing is the constraints on what lies above and below a box.
+const standing = model.NeedsSupport | model.NeedsStacking
+
+// A lot has about so many kinds of box, unless those would fill fewer bins than this.
+const lotBoxes, lotBins = 100, 8
 
 // greedy fills up to so many bins of one container, and returns what it has packed.
 type greedy func(in model.Instance, bins int) []model.Placement
@@ -27,15 +34,23 @@ func (o *optimizer) packGreedily(m *work.Meter) {
 	if largest := o.kindsBy(func(k int) float64 { return o.rooms[k] }); !slices.Equal(largest, orders[0]) {
 		orders = append(orders, largest)
 	}
-	for _, plan := range pack.Plans() {
+	try := func(rule work.Rule, packer greedy) {
 		for _, order := range orders {
-			if o.board.Closed() || !method.May(m, work.Guillotine, o.needs) || !m.Spend(int64(200*len(o.stock.Boxes))+2*o.cells) {
-				return
+			if !o.board.Closed() && method.May(m, rule, o.needs) && m.Spend(int64(200*len(o.stock.Boxes))+2*o.cells) {
+				m.Record(rule, o.packByKinds(m, order, packer))
 			}
-			m.Record(work.Guillotine, o.packByKinds(m, order, func(in model.Instance, bins int) []model.Placement {
-				return pack.Guillotine(m, in, plan.Order(in), plan.Cut, bins)
-			}))
 		}
+	}
+	for _, plan := range pack.Plans() {
+		try(work.Guillotine, func(in model.Instance, bins int) []model.Placement {
+			return pack.Guillotine(m, in, plan.Order(in), plan.Cut, bins)
+		})
+		if o.needs != 0 {
+			try(work.CutTrees, func(in model.Instance, bins int) []model.Placement { return cuttree.Quick(m, in, plan.Order(in), bins) })
+		}
+	}
+	if o.needs&standing != 0 {
+		try(work.Blocks, func(in model.Instance, bins int) []model.Placement { return stack(m, in, bins) })
 	}
 }
 
@@ -131,7 +146,7 @@ func (u *unpacked) pack(stock model.Stock, kind, bins int, packer greedy) (packi
 // there is a single stage, with each new layer: on the floor every box stands and none is above another.
 func shelves(in model.Instance, bins int) []model.Placement {
 	packing := pack.Shelves(in)
-	flat := in.Needs()&(model.NeedsSupport|model.NeedsStacking) != 0 || in.Stages == 1
+	flat := in.Needs()&standing != 0 || in.Stages == 1
 	last := len(in.Container) - 1
 	var shelf, floor, weight int64
 	bin, from := -1, -1
@@ -146,6 +161,47 @@ func shelves(in model.Instance, bins int) []model.Placement {
 		}
 		shelf, weight = p.At[last], weight+heavy
 		p.Bin, p.At[last] = bin, shelf-floor
+	}
+	return packing
+}
+
+// stack fills one bin after another with blocks that stand. Its cost for a bin grows with the kinds
+// of box that it chooses from, so it deals them into lots, and passes each lot's last load on.
+func stack(m *work.Meter, in model.Instance, bins int) (packing []model.Placement) {
+	shares, total := model.Shares(in), 0.0
+	for k, b := range in.Boxes {
+		total += shares[k] * float64(b.Count)
+	}
+	lots, left, bin := max(min(len(in.Boxes)/lotBoxes, int(total/lotBins)), 1), make([]int, len(in.Boxes)), 0
+	for n := 0; n < lots && m.Spend(int64(5*len(in.Boxes))); n++ {
+		for k := n; k < len(in.Boxes); k += lots {
+			left[k] = in.Boxes[k].Count
+		}
+		lot := model.Subset(in, left)
+		counts, worth, pricer := make([]int, len(lot.Boxes)), model.Shares(lot.Instance), pack.NewPricer(lot.Instance)
+		for bin < bins {
+			rest := 0
+			for k := range counts {
+				counts[k] = left[lot.Source(k)]
+				rest += counts[k]
+			}
+			loads := pricer.Fill(m, counts, worth, 0)
+			if len(loads) == 0 {
+				break
+			}
+			p := laidOut(0, lot.Lift(slices.Clone(loads[0].Packing())))
+			if len(p.set) == 0 || p.copies() == rest && n < lots-1 {
+				break
+			}
+			for repeats := min(p.repeats(left), bins-bin); repeats > 0; repeats, bin = repeats-1, bin+1 {
+				for _, placed := range p.layout() {
+					placed.Bin = bin
+					packing = append(packing, placed)
+					left[placed.Box]--
+				}
+				m.Spend(int64(placementWork * p.copies()))
+			}
+		}
 	}
 	return packing
 }

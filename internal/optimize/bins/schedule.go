@@ -1,0 +1,60 @@
+package bins
+
+import (
+	"github.com/opp/opp/internal/core/work"
+)
+
+const (
+	// maxDivers caps the tasks that each have a program and pricers of their own.
+	maxDivers = 8
+	// fewCopies is the most copies for which the assignment search is the likeliest to finish.
+	fewCopies = 12
+	// manyCopies is the mean count from which patterns find better packings than ruin and recreate.
+	manyCopies = 3
+)
+
+// shares are the methods' claims on the cores.
+type shares struct{ ruin, dive, bound, assign, oneBin, pallet float64 }
+
+func (o *optimizer) shares() shares {
+	s := shares{ruin: 2, dive: 0.4, bound: 1.5, assign: 0.2, oneBin: 2, pallet: 3}
+	switch {
+	case o.copies <= fewCopies:
+		s.ruin, s.dive, s.bound, s.assign, s.oneBin = 0.5, 0.2, 1, 8, 1
+	case o.axes == 1:
+		s.ruin, s.dive, s.bound, s.assign = 0.1, 2, 2, 0.02
+	case o.copies >= manyCopies*len(o.stock.Boxes):
+		s.ruin, s.dive, s.bound, s.assign = 0.7, 3, 0.7, 0.1
+	case !o.costs.uniform:
+		s.ruin, s.dive, s.bound, s.assign, s.oneBin = 1.3, 1, 2, 0.05, 1
+	}
+	return s
+}
+
+// schedule returns the methods that race. The packers have a task for each worker.
+func (o *optimizer) schedule(workers int, needs *tally) (tasks []work.Task) {
+	add := func(share float64, delay int64, run func(*work.Meter)) {
+		tasks = append(tasks, work.Task{Share: share, Delay: delay, Run: func(m *work.Meter) bool {
+			m.While(work.Unlimited, func() bool { return !o.board.Closed() }, run)
+			return o.board.Closed()
+		}})
+	}
+	share := o.shares()
+	for k := range workers {
+		seed, delay := o.seed+uint64(k)<<32, int64(k)*work.Millisecond
+		add(share.ruin/float64(workers), delay, func(m *work.Meter) { o.ruin(m, seed) })
+		if k < maxDivers {
+			add(share.dive/float64(min(workers, maxDivers)), delay, func(m *work.Meter) { o.packByPatterns(m, seed, k) })
+		}
+	}
+	add(share.bound, 0, func(m *work.Meter) {
+		if o.axes > 1 || !m.On(work.Columns) { // on one axis the two programs are the same
+			needs.boundByBars(m)
+		}
+		o.boundByPatterns(m)
+	})
+	add(share.assign, 0, o.searchAssignments)
+	add(share.oneBin, 0, o.tryOneBin)
+	add(share.pallet, 0, o.repeatPallet)
+	return tasks
+}
