@@ -16,7 +16,7 @@ import (
 // each learned clause with its premises, trimmed to those that the empty clause needs.
 
 const (
-	mostLogBytes   = 400 << 20 // a search whose log outgrows this gives up
+	mostLogBytes   = 250 << 20 // a search whose log outgrows this gives up
 	bytesPerClause = 80        // besides its words
 	blockWords     = 1 << 16
 	mostLogged     = 512 // copies, the format's limit

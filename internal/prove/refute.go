@@ -54,6 +54,9 @@ func (r refutation) lift(d model.Derived) refutation {
 
 // refute takes boxes, largest first, whose turns need not fit the container.
 func (r refuter) refute(m *work.Meter, in model.Instance) refutation {
+	if len(in.Boxes) == 0 {
+		return refutation{verdict: model.Feasible}
+	}
 	for k, b := range in.Boxes {
 		if !slices.ContainsFunc(b.Turns, func(size []int64) bool { return model.Within(size, in.Container) }) {
 			return refutation{model.Infeasible, []fit.Part{{Box: int32(k), Count: 1}}, func(out *writer) { out.word("large") }}

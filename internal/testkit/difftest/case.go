@@ -22,6 +22,8 @@ type Case struct {
 	Planted []solver.Placement `json:",omitempty"`
 	// Variant names the second run, if there is one.
 	Variant Variant `json:",omitempty"`
+	// Certify asks for one more run, with a proof.
+	Certify bool `json:",omitempty"`
 }
 
 // Options are those of the solver that can be stored, and ways to cancel it.

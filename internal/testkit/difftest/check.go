@@ -46,7 +46,13 @@ func Check(c Case, solve Solver) (Outcome, error) {
 		return outcome, err
 	}
 	if known.and(first.claim).empty() {
-		return outcome, fmt.Errorf("the solver (%s) claims %v, but the truth is %v", first.result.Stats.Engine, first.claim, known)
+		return outcome, fmt.Errorf("the solver (%s) claims %v, but the truth is %v; %s",
+			first.result.Stats.Engine, first.claim, known, fateOfProof(c, known, solve))
+	}
+	if c.Certify {
+		if err := certify(c, known.and(first.claim), solve); err != nil {
+			return outcome, err
+		}
 	}
 	outcome.Result, outcome.Slow = first.result, first.slow
 	// At finer positions more may be supported than brute force sees, but not more than the solver proves.

@@ -224,6 +224,7 @@ func (d *drawing) drawOptions() {
 	if d.large || chance(r, 50) {
 		d.Variant = pick(r, reorder, swapAxes, multiply, moreRotation, otherEngine, otherEngine, repeat, boundsOnly)
 	}
+	d.Certify = chance(r, 25)
 }
 
 // isSearch reports whether the rule is a complete search that some instances have no other for.
