@@ -135,7 +135,7 @@ func (s *beam[V]) complete(b *builder[V], c *child[V]) (end bool) {
 	}
 	l := &b.completed
 	b.ticks += l.copyFrom(&s.nodes[c.parent].load)
-	b.place(l, c.move.block, c.move.corner)
+	b.place(l, &c.move)
 	b.complete(l)
 	c.outcome = outcome{l.worth, l.hash}
 	return s.found(b, l) || b.meter.Stopped()
@@ -180,7 +180,7 @@ func (s *beam[V]) advance(b *builder[V], width int) (cut bool) {
 		next = slices.Grow(next, 1)[:len(next)+1]
 		n := &next[len(next)-1]
 		b.ticks += n.copyFrom(&s.nodes[c.parent].load)
-		b.place(&n.load, c.move.block, c.move.corner)
+		b.place(&n.load, &c.move)
 		n.outcome, bytes = c.outcome, bytes+n.bytes()
 	}
 	s.nodes, s.spare = next, s.nodes

@@ -17,15 +17,16 @@ func draw(dice *rand.Rand) (in model.Instance, worth []float64) {
 	axes := []int{1, 2, 2, 3, 3, 3, 4, 5}[dice.IntN(8)]
 	in.Kerf = dice.Int64N(2) * dice.Int64N(3)
 	scale := []int64{1, 1, 1, 40_000_000_003}[dice.IntN(4)]
+	plenty := []int{1, 1, 1, 8}[dice.IntN(4)] // so many copies that grids must grow
 	for range axes {
-		in.Container = append(in.Container, (8+dice.Int64N(16))*scale)
+		in.Container = append(in.Container, (8+dice.Int64N(int64(16*min(plenty, 3))))*scale)
 	}
 	for range 1 + dice.IntN(8) {
 		size := make([]int64, axes)
 		for i := range size {
 			size[i] = (3+dice.Int64N(6))*scale - dice.Int64N(2)*min(scale-1, 1)
 		}
-		b := model.Box{Turns: [][]int64{size}, Count: 1 + dice.IntN(12)}
+		b := model.Box{Turns: [][]int64{size}, Count: 1 + dice.IntN(12)*plenty}
 		if turned := append(slices.Clone(size[1:]), size[0]); dice.IntN(2) == 0 && !slices.Equal(turned, size) {
 			b.Turns = append(b.Turns, turned)
 		}

@@ -1,9 +1,7 @@
 package blocks
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/opp/opp/internal/core/model"
 )
@@ -69,47 +67,4 @@ func newCargo[V vector](in model.Instance, least bool) *cargo[V] {
 		c.kinds = append(c.kinds, k)
 	}
 	return c
-}
-
-// grid is equal boxes in rows along every axis, which fill a cuboid.
-type grid[V vector] struct {
-	cuboid[V]
-	cell       V
-	kind, turn int32
-}
-
-// next advances at to the following cell on the first so many axes, and reports false after the last.
-func (g *grid[V]) next(at *V, axes int) bool {
-	for i := range axes {
-		if (*at)[i] += g.cell[i]; (*at)[i] < g.hi[i] {
-			return true
-		}
-		(*at)[i] = g.lo[i]
-	}
-	return false
-}
-
-// packing returns the boxes of placed blocks. Under support they come bottom first.
-func (c *catalogue[V]) packing(load []placed[V]) []model.Placement {
-	copies, axes := 0, len(c.container)-c.pad
-	for _, p := range load {
-		copies += int(c.recipes[p.block].copies)
-	}
-	packing, corners := make([]model.Placement, 0, copies), make([]int64, copies*axes)
-	for _, p := range load {
-		for _, g := range c.recipes[p.block].grids {
-			g.shift(&p.lo)
-			for at, more := g.lo, true; more; more = g.next(&at, len(at)) {
-				for i := range axes {
-					corners[i] = at[c.pad+i]
-				}
-				packing = append(packing, model.Placement{Box: c.kinds[g.kind].box, Turn: int(g.turn), At: corners[:axes:axes]})
-				corners = corners[axes:]
-			}
-		}
-	}
-	if c.footing != nil {
-		slices.SortFunc(packing, func(a, b model.Placement) int { return cmp.Compare(a.At[axes-1], b.At[axes-1]) })
-	}
-	return packing
 }

@@ -24,6 +24,7 @@ type catalogue[V vector] struct {
 	*cargo[V]
 	recipes []recipe[V]
 	shapes  []shape[V]
+	step    float64   // by what share the rows of its grids grow; zero if it lists every grid
 	words   int       // in a set of blocks
 	tiniest []float64 // by word: just under the volume of its last block
 	needs   [][]need  // by kind, by descending count
@@ -51,7 +52,8 @@ type need struct {
 // newCatalogue makes about so many blocks, and more if the single boxes are more. General blocks
 // fill at least the given share of their bounding boxes. It returns nil if the meter stops.
 func newCatalogue[V vector](m *work.Meter, c *cargo[V], simple, all int, fill float64) *catalogue[V] {
-	recipes := c.general(m, c.simple(m, simple), fill, all)
+	recipes, step := c.simple(m, simple)
+	recipes = c.general(m, recipes, fill, all)
 	type entry struct {
 		volume float64
 		block  int
@@ -61,7 +63,7 @@ func newCatalogue[V vector](m *work.Meter, c *cargo[V], simple, all int, fill fl
 		order[k] = entry{product(&recipes[k].size), k}
 	}
 	slices.SortFunc(order, func(a, b entry) int { return cmp.Or(cmp.Compare(b.volume, a.volume), a.block-b.block) })
-	x := &catalogue[V]{cargo: c, words: (len(order) + 63) / 64, recipes: make([]recipe[V], len(order)), shapes: make([]shape[V], len(order))}
+	x := &catalogue[V]{cargo: c, step: step, words: (len(order) + 63) / 64, recipes: make([]recipe[V], len(order)), shapes: make([]shape[V], len(order))}
 	x.tiniest = make([]float64, x.words)
 	for k, e := range order {
 		if !m.Spend(450) {

@@ -3,11 +3,15 @@ package blocks
 // Support, decided exactly: the share of each box's base that lies on the tops of grids.
 
 import (
-	"math"
 	"math/big"
 	"math/bits"
 
 	"github.com/opp/opp/internal/core/model"
+)
+
+const (
+	bigSlowdown = 30   // how much longer an area takes in big numbers
+	leastRough  = 1e-3 // a lesser share guides as this one does
 )
 
 // footing is the rule of support.
@@ -23,7 +27,7 @@ type footing[V vector] struct {
 func newFooting[V vector](in model.Instance) *footing[V] {
 	f := &footing[V]{share: in.Support, gapless: in.Kerf == 0}
 	f.rough, _ = in.Support.Float64()
-	f.rough = math.Max(f.rough, 1e-3)
+	f.rough = max(f.rough, leastRough)
 	for i := range in.Container {
 		f.kerf[len(f.kerf)-1-i] = in.Kerf
 	}
@@ -35,25 +39,33 @@ func newFooting[V vector](in model.Instance) *footing[V] {
 
 // carries reports whether every box at the bottom of a block at the given corner rests on the
 // tops, which must be disjoint and level with that corner. It also returns the work done.
-func (f *footing[V]) carries(tops []grid[V], r *recipe[V], corner V) (ok bool, ticks int64) {
-	up := len(corner) - 1
-	each := int64(10 + 4*len(corner)*len(tops))
-	if !f.small {
-		each *= 30
-	}
+func (f *footing[V]) carries(tops []grid[V], r *recipe[V], corner *V) (ok bool, ticks int64) {
 	for k := range r.grids {
-		if r.grids[k].lo[up] > 0 {
+		if r.grids[k].lo[len(*corner)-1] > 0 {
 			continue
 		}
 		foot := r.grids[k]
-		foot.shift(&corner)
-		if ticks += each; f.gapless && onOne(tops, &foot) {
-			continue
+		foot.shift(corner)
+		rests, spent := f.bears(tops, &foot)
+		if ticks += spent; !rests {
+			return false, ticks
 		}
-		for at, more := foot.lo, true; more; more = foot.next(&at, up) {
-			if ticks += each; !f.rests(tops, &at, &foot.cell) {
-				return false, ticks
-			}
+	}
+	return true, ticks
+}
+
+// bears is carries for one grid.
+func (f *footing[V]) bears(tops []grid[V], foot *grid[V]) (ok bool, ticks int64) {
+	each := int64(10 + 2*len(foot.lo)*len(tops))
+	if f.gapless && onOne(tops, foot) {
+		return true, each
+	}
+	if !f.small {
+		each *= bigSlowdown
+	}
+	for at, more := foot.lo, true; more; more = foot.next(&at, len(at)-1) {
+		if ticks += each; !f.rests(tops, &at, &foot.cell) {
+			return false, ticks
 		}
 	}
 	return true, ticks
@@ -120,16 +132,4 @@ func (f *footing[V]) shared(top *grid[V], axis int, at, side int64) int64 {
 	}
 	solid := cell - kerf
 	return (to/cell-from/cell)*solid + min(to%cell, solid) - min(from%cell, solid)
-}
-
-// appendTops appends the grids of a block at a corner that reach its top and may carry others.
-func appendTops[V vector](tops []grid[V], r *recipe[V], corner V) []grid[V] {
-	up := len(corner) - 1
-	for k := range r.grids {
-		if r.grids[k].hi[up] == r.size[up] {
-			tops = append(tops, r.grids[k])
-			tops[len(tops)-1].shift(&corner)
-		}
-	}
-	return tops
 }

@@ -176,9 +176,9 @@ func (j *joiner[V]) allowed(a, b *recipe[V], axis int) bool {
 		return true
 	}
 	var corner V
-	j.tops = appendTops(j.tops[:0], a, corner)
 	corner[axis] = a.size[axis]
-	rests, ticks := j.footing.carries(j.tops, b, corner)
+	j.tops = slices.DeleteFunc(append(j.tops[:0], a.grids...), func(g grid[V]) bool { return g.hi[axis] < corner[axis] })
+	rests, ticks := j.footing.carries(j.tops, b, &corner)
 	return j.meter.Spend(100+tick*ticks) && rests
 }
 

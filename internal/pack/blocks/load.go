@@ -107,17 +107,26 @@ func (b *builder[V]) spend() bool {
 }
 
 // place adds a block to a load.
-func (b *builder[V]) place(l *load[V], block int32, corner V) {
-	r := &b.recipes[block]
-	for _, p := range r.parts {
-		b.ticks += b.take(l, p.kind, p.count)
+func (b *builder[V]) place(l *load[V], m *move[V]) {
+	r := &b.recipes[m.block]
+	if b.step == 0 || m.size() == r.size {
+		for _, p := range r.parts {
+			b.ticks += b.take(l, p.kind, p.count)
+		}
+		l.payload, l.worth, l.hash = l.payload-r.weight, l.worth+b.worth[m.block], l.hash+r.hash
+	} else {
+		g := r.grids[0]
+		g.cuboid = m.cuboid
+		n := g.copies()
+		b.ticks += 20 + b.take(l, g.kind, int32(n))
+		l.payload -= n * b.kinds[g.kind].weight
+		l.worth += float64(n) * b.price[g.kind].worth
+		l.hash += uint64(n) * mix(uint64(g.kind))
 	}
-	l.payload, l.worth, l.hash = l.payload-r.weight, l.worth+b.worth[block], l.hash+r.hash
-	taken := cuboid[V]{hi: r.size}
-	taken.shift(&corner)
-	if up := len(corner) - 1; r.capped {
+	taken := m.cuboid
+	if up := len(taken.hi) - 1; r.capped {
 		taken.hi[up] = b.container[up]
 	}
-	l.placed = append(l.placed, placed[V]{taken, b.keys.of(&taken), block})
+	l.placed = append(l.placed, placed[V]{taken, b.keys.of(&taken), m.block})
 	b.carve(l, &taken)
 }

@@ -12,13 +12,14 @@ import (
 const (
 	maxWidth = 600
 
-	firstBlocks  = 400   // in the first catalogue
+	leastGrids   = 400   // the simple blocks that any catalogue may have; the first has no others
+	leastBlocks  = 100   // in the second
 	maxBlocks    = 10000 // in the last
 	blockGrowth  = 3     // the least factor from one to the next
 	workPerBlock = 5000  // the work that is spent before a catalogue has one more block
 
 	// Below this width a beam that brings nothing says little: the greedy's luck outweighs it.
-	leastStalled = 12
+	leastStalled = 7
 	trialNarrows = 4 // how many times narrower the trials are
 	// The trials' work as a share of the beam's before them: after the first beam in vain, at most,
 	// and when no wider beam can help.
@@ -44,7 +45,7 @@ type plan[V vector] struct {
 
 func newPlan[V vector](c *cargo[V], goal Goal) *plan[V] {
 	p := &plan[V]{cargo: c, worth: make([]float64, len(c.kinds)), dice: rand.New(rand.NewPCG(goal.Seed, 0))}
-	p.style, p.blocks = usualStyle(c), firstBlocks
+	p.style = usualStyle(c)
 	total, largest := 0.0, 0.0
 	for k, of := range c.kinds {
 		if p.worth[k] = of.volume; goal.Worth != nil {
@@ -70,7 +71,7 @@ func (p *plan[V]) step(s *beam[V], b *builder[V]) {
 		}
 		return
 	}
-	if blocks := int(min(m.Spent()/workPerBlock, maxBlocks)); blocks > p.blocks && blocks >= min(blockGrowth*p.blocks, maxBlocks) {
+	if blocks := int(min(m.Spent()/workPerBlock, maxBlocks)); blocks > p.blocks && blocks >= min(blockGrowth*p.blocks+leastBlocks, maxBlocks) {
 		p.blocks, p.guides = blocks, [len(fills)]*guide[V]{}
 	}
 	before := m.Spent()
@@ -88,7 +89,7 @@ func (p *plan[V]) step(s *beam[V], b *builder[V]) {
 
 func (p *plan[V]) run(s *beam[V], b *builder[V], how style, width int) result {
 	if p.guides[how.fill] == nil {
-		x := newCatalogue(b.meter, p.cargo, max(p.blocks/2, firstBlocks), p.blocks, fills[how.fill])
+		x := newCatalogue(b.meter, p.cargo, max(p.blocks/2, leastGrids), p.blocks, fills[how.fill])
 		if x == nil {
 			return result{}
 		}

@@ -100,8 +100,8 @@ func (p *pricer[V]) fill(m *work.Meter, counts []int, worth []float64, width int
 	}
 	loads := make([]Load, len(p.best))
 	for k := range loads {
-		loads[k] = b.loadOf(slices.Clone(p.best[k].placed), p.best[k].worth)
-		b.ticks += int64(200 + 2*len(counts))
+		loads[k] = b.loadOf(b.gridsOf(p.best[k].placed), p.best[k].worth)
+		b.ticks += int64(150 + len(counts) + 30*len(p.best[k].placed))
 	}
 	b.spend()
 	return loads
@@ -130,12 +130,10 @@ func (p *pricer[V]) keep(_ *builder[V], l *load[V]) (end bool) {
 	return false
 }
 
-func (x *catalogue[V]) loadOf(blocks []placed[V], worth float64) Load {
-	l := Load{Worth: worth, Counts: make([]int, len(x.kinds)), build: func() []model.Placement { return x.packing(blocks) }}
-	for _, p := range blocks {
-		for _, part := range x.recipes[p.block].parts {
-			l.Counts[part.kind] += int(part.count)
-		}
+func (c *cargo[V]) loadOf(grids []grid[V], worth float64) Load {
+	l := Load{Worth: worth, Counts: make([]int, len(c.kinds)), build: func() []model.Placement { return c.packing(grids) }}
+	for k := range grids {
+		l.Counts[grids[k].kind] += int(grids[k].copies())
 	}
 	return l
 }

@@ -36,15 +36,21 @@ func identity[V vector](size V, hash uint64) uint64 {
 	return hash
 }
 
+// singlesOnly is the step at which no grid has a second box.
+const singlesOnly = 1 << 20
+
+// longer returns the length of the next row after one of n boxes.
+func longer(n int64, step float64) int64 { return n + max(int64(float64(n)*step), 1) }
+
 // simple returns every single box, and grids up to about the limit. If there are more, the rows'
-// lengths go up in geometric steps.
-func (c *cargo[V]) simple(m *work.Meter, limit int) []recipe[V] {
-	step, total := 0.0, 0
-	for _, step = range []float64{0, 0.125, 0.25, 0.5, 1, 3, 1e6, -1} {
+// lengths go up geometrically, by the step that it returns.
+func (c *cargo[V]) simple(m *work.Meter, limit int) (recipes []recipe[V], step float64) {
+	total := 0
+	for _, step = range []float64{0, 0.125, 0.25, 0.5, 1, 3, 8, singlesOnly} {
 		total = 0
 		c.eachGrid(step, func(int, int, V) bool {
 			total++
-			return (total <= limit || step < 0) && m.Spend(20)
+			return (total <= limit || step == singlesOnly) && m.Spend(20)
 		})
 		if total <= limit {
 			break
@@ -64,11 +70,10 @@ func (c *cargo[V]) simple(m *work.Meter, limit int) []recipe[V] {
 		recipes = append(recipes, r)
 		return len(recipes) < total && m.Spend(150)
 	})
-	return recipes
+	return recipes, step
 }
 
 // eachGrid visits the grids whose rows grow by the given step, until visit returns false.
-// A negative step gives single boxes only.
 func (c *cargo[V]) eachGrid(step float64, visit func(kind, turn int, rows V) bool) {
 	for k := range c.kinds {
 		of := &c.kinds[k]
@@ -76,7 +81,7 @@ func (c *cargo[V]) eachGrid(step float64, visit func(kind, turn int, rows V) boo
 		if of.weight > 0 {
 			most = min(most, c.payload/of.weight)
 		}
-		if step < 0 {
+		if step == singlesOnly {
 			most = min(most, 1)
 		}
 		for turn := 0; turn < len(of.turns) && most > 0; turn++ {
@@ -98,7 +103,7 @@ func (c *cargo[V]) nextRows(rows *V, of *kind[V], turn int, most int64, step flo
 		}
 		longest := min(c.container[i]/of.turns[turn][i], most/others)
 		if n := (*rows)[i]; n < longest && (i < len(*rows)-1 || !of.capped) {
-			(*rows)[i] = min(n+max(int64(float64(n)*step), 1), longest)
+			(*rows)[i] = min(longer(n, step), longest)
 			return true
 		}
 		(*rows)[i] = 1

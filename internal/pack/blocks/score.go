@@ -11,9 +11,9 @@ import (
 
 // move is a block and where it goes.
 type move[V vector] struct {
-	score  float64
-	block  int32
-	corner V
+	cuboid[V] // larger than the block if that is a grid that has grown
+	score     float64
+	block     int32
 }
 
 // score sets the moves to the best so many at the site, best first.
@@ -52,6 +52,9 @@ func (b *builder[V]) score(l *load[V], most int) {
 	}
 	b.ticks += int64(70 + 2*(w-first))
 	b.trim()
+	for k := 0; k < len(b.moves) && x.step > 0; k++ {
+		b.grow(l, &b.moves[k])
+	}
 }
 
 // sift looks closer at the blocks in one word that could beat the bar if every face that can be
@@ -97,7 +100,9 @@ func (b *builder[V]) weigh(l *load[V], block int, faces int64) {
 	}
 	if score := merit * covered[min(b.covered(&x.shapes[block]), faces)]; score > at.bar {
 		if corner, ok := b.corner(l, block); ok {
-			b.offer(move[V]{score, int32(block), corner})
+			m := move[V]{cuboid[V]{hi: *size}, score, int32(block)}
+			m.shift(&corner)
+			b.offer(m)
 		}
 	}
 }

@@ -79,12 +79,12 @@ func (best *incumbent[V]) offer(b *builder[V], l *load[V]) bool {
 		}
 	}
 	if best.better != nil {
-		packing := b.packing(l.placed)
+		packing := b.packing(b.gridsOf(l.placed))
 		b.ticks += int64(200 * len(packing))
 		best.better(packing)
 	}
 	if l.missing == 0 {
-		best.whole = b.packing(l.placed)
+		best.whole = b.packing(b.gridsOf(l.placed))
 	}
 	return l.missing == 0
 }

@@ -97,14 +97,18 @@ func (b *builder[V]) chooseOnTops(l *load[V], s *cuboid[V], most int) {
 	b.tops, b.seats = b.tops[:0], b.seats[:0]
 	for k := range l.placed {
 		if p := &l.placed[k]; p.hi[up] == s.lo[up] && touches(s, &p.cuboid) {
-			b.tops = appendTops(b.tops, &b.recipes[p.block], p.lo)
+			b.tops = b.appendGrids(b.tops, p)
 		}
 	}
 	for k := range b.tops {
-		if part, ok := footprint(s, &b.tops[k].cuboid); ok {
-			b.seats = append(b.seats, space[V]{cuboid: part, rank: b.distance(&part)})
+		if top := &b.tops[k]; top.hi[up] == s.lo[up] {
+			if part, ok := footprint(s, &top.cuboid); ok {
+				b.tops[len(b.seats)] = *top
+				b.seats = append(b.seats, space[V]{cuboid: part, rank: b.distance(&part)})
+			}
 		}
 	}
+	b.tops = b.tops[:len(b.seats)]
 	slices.SortFunc(b.seats, func(x, y space[V]) int { return cmp.Compare(x.rank, y.rank) })
 	b.ticks += int64(30 + len(l.placed) + 60*len(b.tops))
 	for k := 0; k < len(b.seats) && len(b.moves) == 0 && b.spend(); k++ {
@@ -165,7 +169,7 @@ func (b *builder[V]) corner(l *load[V], block int) (corner V, ok bool) {
 	if !at.high {
 		return corner, true
 	}
-	ok, ticks := b.footing.carries(b.tops, r, corner)
+	ok, ticks := b.footing.carries(b.tops, r, &corner)
 	b.ticks += ticks
 	return corner, b.spend() && ok
 }
@@ -173,6 +177,6 @@ func (b *builder[V]) corner(l *load[V], block int) (corner V, ok bool) {
 // complete adds the best block again and again, until none fits or the meter stops.
 func (b *builder[V]) complete(l *load[V]) {
 	for moves := b.choose(l, 1); len(moves) > 0; moves = b.choose(l, 1) {
-		b.place(l, moves[0].block, moves[0].corner)
+		b.place(l, &moves[0])
 	}
 }

@@ -1,0 +1,83 @@
+package blocks
+
+// From placed blocks to their grids, and from those to boxes.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/opp/opp/internal/core/model"
+)
+
+// grid is equal boxes in rows along every axis, which fill a cuboid.
+type grid[V vector] struct {
+	cuboid[V]
+	cell       V
+	kind, turn int32
+}
+
+// next advances at to the following cell on the first so many axes, and reports false after the last.
+func (g *grid[V]) next(at *V, axes int) bool {
+	for i := range axes {
+		if (*at)[i] += g.cell[i]; (*at)[i] < g.hi[i] {
+			return true
+		}
+		(*at)[i] = g.lo[i]
+	}
+	return false
+}
+
+func (g *grid[V]) copies() int64 {
+	n := int64(1)
+	for i := range len(g.cell) {
+		n *= (g.hi[i] - g.lo[i]) / g.cell[i]
+	}
+	return n
+}
+
+// appendGrids appends the grids of a placed block.
+func (x *catalogue[V]) appendGrids(grids []grid[V], p *placed[V]) []grid[V] {
+	r, first := &x.recipes[p.block], len(grids)
+	grids = append(grids, r.grids...)
+	for k := first; k < len(grids); k++ {
+		grids[k].shift(&p.lo)
+	}
+	if len(r.grids) == 1 { // it may have grown, but not upwards if it takes the room above it
+		g, up := &grids[first], len(p.hi)-1
+		top := g.hi[up]
+		if g.cuboid = p.cuboid; r.capped {
+			g.hi[up] = top
+		}
+	}
+	return grids
+}
+
+func (x *catalogue[V]) gridsOf(blocks []placed[V]) []grid[V] {
+	grids := make([]grid[V], 0, len(blocks))
+	for k := range blocks {
+		grids = x.appendGrids(grids, &blocks[k])
+	}
+	return grids
+}
+
+// packing returns the boxes of some grids. Under support they come bottom first.
+func (c *cargo[V]) packing(grids []grid[V]) []model.Placement {
+	copies, axes := 0, len(c.container)-c.pad
+	for k := range grids {
+		copies += int(grids[k].copies())
+	}
+	packing, corners := make([]model.Placement, 0, copies), make([]int64, copies*axes)
+	for _, g := range grids {
+		for at, more := g.lo, true; more; more = g.next(&at, len(at)) {
+			for i := range axes {
+				corners[i] = at[c.pad+i]
+			}
+			packing = append(packing, model.Placement{Box: c.kinds[g.kind].box, Turn: int(g.turn), At: corners[:axes:axes]})
+			corners = corners[axes:]
+		}
+	}
+	if c.footing != nil {
+		slices.SortFunc(packing, func(a, b model.Placement) int { return cmp.Compare(a.At[axes-1], b.At[axes-1]) })
+	}
+	return packing
+}

@@ -1,0 +1,62 @@
+package blocks
+
+// Where the copies are too many to list every grid, a grid that was chosen grows to its site.
+
+// grow lengthens the rows of a move's grid, up to the next length that the catalogue lists, as far
+// as the seat, the copies left and the payload allow. The axes with fewest rows come first, so
+// that too few copies make a whole wall rather than a corner.
+func (b *builder[V]) grow(l *load[V], m *move[V]) {
+	r := &b.recipes[m.block]
+	if len(r.grids) > 1 {
+		return
+	}
+	at, g, up := &b.site, r.grids[0], len(m.lo)-1
+	most, copies := int64(l.left[g.kind]), int64(r.copies)
+	if weight := b.kinds[g.kind].weight; weight > 0 {
+		most = min(most, l.payload/weight)
+	}
+	if b.ticks += 5; most == copies {
+		return
+	}
+	var rows, longest V
+	for i := range len(rows) {
+		rows[i] = r.size[i] / g.cell[i]
+		longest[i] = min(at.room[i]/g.cell[i], longer(rows[i], b.step)-1)
+	}
+	if r.capped {
+		longest[up] = 1
+	}
+	b.ticks += 40
+	for axis := shortestOpen(&rows, &longest); axis >= 0; axis = shortestOpen(&rows, &longest) {
+		others := copies / rows[axis]
+		longest[axis] = min(longest[axis], most/others)
+		g.cuboid = m.cuboid
+		if more := (longest[axis] - rows[axis]) * g.cell[axis]; at.far[axis] {
+			g.lo[axis] -= more
+		} else {
+			g.hi[axis] += more
+		}
+		if !at.high || axis == up || b.rests(&g) {
+			m.cuboid, rows[axis], copies = g.cuboid, longest[axis], others*longest[axis]
+		}
+		longest[axis] = rows[axis]
+	}
+}
+
+// shortestOpen returns, of the axes on which the rows can grow, that with the fewest, or -1.
+func shortestOpen[V vector](rows, longest *V) int {
+	axis := -1
+	for i := range len(*rows) {
+		if (*longest)[i] > (*rows)[i] && (axis < 0 || (*longest)[i] < (*longest)[axis]) {
+			axis = i
+		}
+	}
+	return axis
+}
+
+// rests reports whether a grid rests on the site's tops.
+func (b *builder[V]) rests(g *grid[V]) bool {
+	ok, ticks := b.footing.bears(b.tops, g)
+	b.ticks += ticks
+	return ok
+}
