@@ -202,7 +202,7 @@ func (b *builder) consider(first, second int32, axis int) {
 	if b.known(&c, set) || b.m.Record(work.Saw, b.hopeless(&c, set)) {
 		return
 	}
-	if b.candidates = append(b.candidates, c); len(b.candidates) >= 2*b.width+8 {
+	if b.candidates = append(b.candidates, c); len(b.candidates) >= 2*b.width+1 {
 		b.narrow()
 	}
 	b.full = b.full || len(b.blocks)+len(b.candidates) > b.maxBlocks()
@@ -211,5 +211,5 @@ func (b *builder) consider(first, second int32, axis int) {
 // raise takes note of a value that is no longer of interest.
 func (b *builder) raise(floor int64) {
 	b.floor = max(b.floor, floor)
-	b.target = max(b.target, b.problem.target(b.floor))
+	b.target = max(b.target, b.targetOver(b.floor))
 }

@@ -45,45 +45,78 @@ func Knapsack(m *work.Meter, in model.Instance, values []int64, goal Goal) (comp
 	return s.run()
 }
 
-// schedule gives the passes and the search for tolls their turns, each longer than the last.
+// schedule gives the passes and the search for tolls their turns.
 type schedule struct {
 	*builder
-	program *program
-	bound   int64 // on the worth of loads above the floor
+	program             *program
+	plain               *relaxation // without tolls
+	ascent              *ascent
+	bound               int64 // on the worth of loads above the floor
+	passWork, tollsWork int64
 }
 
+const (
+	widthGrowth = 4
+	// The gap between the relaxation and the floor, over the depth of a width's first band.
+	// At the first width the floor may be far too low.
+	firstBands = 24
+	laterBands = 4
+	// passesPerTolls is the work of the passes over that of the search for tolls.
+	passesPerTolls = 2
+)
+
+// run makes passes of growing width. The blocks multiply as the target falls, and a pass finds its
+// loads only near its end, so for each width the target comes down from the bound in bands.
 func (s *schedule) run() (complete bool) {
-	m := s.m
-	plain := s.program.relax(m, s.newTolls(make([]float64, len(s.kinds)+1)))
-	if plain == nil {
+	if s.prove(s.totalWorth()) {
+		return true
+	}
+	if s.plain = s.program.relax(s.m, s.newTolls(make([]float64, len(s.kinds)+1))); s.plain == nil {
 		return false
 	}
-	s.lead = plain
-	climb := newAscent(s.problem, s.program)
-	s.width = 1
-	var passWork, climbWork int64
-	for !s.prove(s.lead.bound) {
-		before := m.Spent()
-		for !climb.settled() && climbWork+m.Spent()-before <= passWork/2 && !s.prove(climb.bound) && !m.Stopped() {
-			climb.advance(m, s.problem.target(s.floor))
+	s.lead, s.ascent = s.plain, newAscent(s.problem, s.program)
+	bands := int64(firstBands)
+	for s.width = 1; ; s.width, bands = min(s.width*widthGrowth, s.maxBlocks()), laterBands {
+		for depth, last := int64(0), false; !last; {
+			if s.tune(); s.prove(s.lead.bound) {
+				return true
+			}
+			if depth == 0 {
+				depth = (s.lead.bound-s.targetOver(s.floor))/bands + 1
+			}
+			before := s.m.Spent()
+			if s.target = max(s.targetOver(s.floor), s.wholeWorth(s.bound-depth)); s.m.Stopped() || !s.pass() {
+				return false
+			}
+			spent := s.m.Spent() - before
+			s.passWork += spent
+			s.prove(max(s.dropped, s.target-1))
+			last = s.target <= s.targetOver(s.floor)
+			if depth += depth/2 + 1; spent < int64(cheapPass*s.cells()) {
+				depth *= 2
+			}
+			depth = min(depth, unreachable)
 		}
-		if s.prove(climb.bound) {
-			break
-		}
-		if climb.bound < s.lead.bound {
-			s.lead, s.other = s.program.relax(m, s.newTolls(climb.best)), []*relaxation{plain}
-		}
-		climbWork += m.Spent() - before
-		before = m.Spent()
-		s.target = s.problem.target(s.floor)
-		if m.Stopped() || !s.pass() {
-			return false
-		}
-		passWork += m.Spent() - before
-		s.prove(max(s.dropped, s.target-1))
-		s.width *= 4
 	}
-	return true
+}
+
+// cheapPass is the work for each cell below which a pass has hardly built anything.
+const cheapPass = 40
+
+// tune improves the tolls for as long as their share of the work allows.
+func (s *schedule) tune() {
+	before := s.m.Spent()
+	for s.tollsWork+s.m.Spent()-before <= s.passWork/passesPerTolls && !s.ascent.settled() && !s.m.Stopped() {
+		if s.ascent.advance(s.m, s.targetOver(s.floor)); s.prove(s.ascent.bound) {
+			return
+		}
+	}
+	if s.ascent.bound < s.lead.bound {
+		if better := s.program.relax(s.m, s.newTolls(s.ascent.best)); better != nil {
+			s.lead, s.other = better, []*relaxation{s.plain}
+		}
+	}
+	s.tollsWork += s.m.Spent() - before
 }
 
 // prove posts a bound on the worth, and reports whether no better load is left.
@@ -92,11 +125,11 @@ func (s *schedule) prove(bound int64) bool {
 	if bound < s.bound {
 		if s.bound = bound; s.goal.Bound != nil {
 			value := s.floor
-			if bound >= s.problem.target(s.floor) {
+			if bound >= s.targetOver(s.floor) {
 				value = max(value, s.valueBound(bound))
 			}
 			s.goal.Bound(value)
 		}
 	}
-	return s.bound < s.problem.target(s.floor)
+	return s.bound < s.targetOver(s.floor)
 }

@@ -118,12 +118,27 @@ func (p *problem) worthOf(units int64) int64 {
 // unreachable is more than any bound on a worth.
 const unreachable = 1 << 60
 
-// target returns the least worth of a load whose value is more than the floor.
-func (p *problem) target(floor int64) int64 {
+// targetOver returns the least worth of a load whose value is more than the floor.
+func (p *problem) targetOver(floor int64) int64 {
 	if floor < 0 {
 		return 0
 	}
 	return p.worthOf(floor/p.valueUnit + 1)
+}
+
+// wholeWorth rounds a worth up to one that a load can have.
+func (p *problem) wholeWorth(worth int64) int64 {
+	if p.shift <= 0 {
+		return worth
+	}
+	return (worth + 1<<p.shift - 1) >> p.shift << p.shift
+}
+
+func (p *problem) totalWorth() (total int64) {
+	for _, c := range p.kinds {
+		total += c.count * c.worth
+	}
+	return total
 }
 
 // valueBound returns the most value that a load of at most the given worth can have.

@@ -107,8 +107,9 @@ func (b *builder) narrow() {
 			continue
 		}
 		if len(kept) == b.width {
-			b.dropped = max(b.dropped, c.reduced+b.lead.refund+b.lead.around[b.cell(b.at)])
-			b.need = max(b.need, c.reduced+1)
+			worst := kept[len(kept)-1].reduced // nothing that is no better will be looked at again
+			b.dropped = max(b.dropped, worst+b.lead.refund+b.lead.around[b.cell(b.at)])
+			b.need = max(b.need, worst+1)
 			break
 		}
 		kept = append(kept, *c)
