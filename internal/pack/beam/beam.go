@@ -88,9 +88,15 @@ type search struct {
 
 // run searches with a beam of the given width, until no partial packing goes on.
 func (s *search) run(m *work.Meter, width int) {
-	for s.start(m); s.offerMoves(width); {
+	for s.start(m); s.offerMoves(s.widthAt(width)); {
 		s.advance()
 	}
+}
+
+// widthAt narrows the beam for as long as many boxes are left, by the style's taper.
+func (s *search) widthAt(width int) int {
+	left := float64(s.copies - len(s.first) + 1)
+	return int(math.Ceil(float64(width) * math.Pow(K[8]/max(left, K[8]), s.taper)))
 }
 
 func (s *search) start(m *work.Meter) {
@@ -138,13 +144,13 @@ func (s *search) expand(k int) {
 		}
 		fits := s.rows.shortest <= o.Gap(n) && s.columns.shortest <= s.height-o[n].Y
 		if fits {
-			if !s.survey(&s.style, o, n) {
+			if !s.survey(&s.style, o, n, lots) {
 				return
 			}
 			fits = s.listMoves(from, lots, p.hash)
 		}
 		lost := float64(o.Gap(n)) * float64(min(o[n-1].Y, o[n+1].Y)-o[n].Y)
-		if s.slack -= lost; s.slack < 0 || fits && lost*s.wasteCost > dearestWaste {
+		if s.slack -= lost; s.slack < 0 || fits && lost*s.wasteCost > K[11] {
 			return
 		}
 		s.scratch = append(s.scratch[:0], o...)

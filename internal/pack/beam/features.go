@@ -35,7 +35,7 @@ const (
 	columnShare
 	equalWidths
 	equalHeights
-	tallestBox // against the tallest column
+	cramped // the boxes that barely fit the roomiest place
 	nicheMatched
 	nicheWaste
 	nicheCoarse
@@ -114,14 +114,14 @@ func (j *judge) describe(k *kind) {
 
 // survey sets the features of the partial packing at hand, whose n-th ledge is filled next.
 // It reports false if more waste is bound to come than the slack allows.
-func (j *judge) survey(s *style, o outline.Outline, n int) bool {
+func (j *judge) survey(s *style, o outline.Outline, n int, lots []lot) bool {
 	j.ticks += int64(200 + 55*len(o))
 	f := &j.features
 	clear(f[boxFeatures:partialFeatures])
-	columns, rows := j.surveyColumns(s, o), j.surveyRows(o)
+	columns, rows := j.surveyColumns(s, o), j.surveyRows(s, o)
 	doomed := float64(max(columns, rows, j.columns.shortage(), j.rows.shortage()))
 	const rounding = 1e-4 // of a mean box
-	if doomed > j.slack+float64(rounding/(j.perWidth*j.perHeight)) {
+	if doomed > j.slack+float64(rounding/(j.perWidth*j.perHeight)) || !j.surveyBoxes(s, lots) {
 		return false
 	}
 	f[slackOdds], j.marginalOdds = j.odds(j.slack)
@@ -142,14 +142,14 @@ func (j *judge) survey(s *style, o outline.Outline, n int) bool {
 // surveyColumns looks at each ledge and the column above it, and returns the waste to come there.
 func (j *judge) surveyColumns(s *style, o outline.Outline) (waste float32) {
 	f := &j.features
-	var walls, open, tallest int64
+	var walls, open int64
 	for n := 1; n < len(o)-1; n++ {
 		gap, headroom, left, right := o.Gap(n), s.height-o[n].Y, o[n-1].Y-o[n].Y, o[n+1].Y-o[n].Y
 		if headroom == 0 {
 			continue
 		}
 		column := j.columns.strip(headroom, gap)
-		waste, open, tallest = waste+column.waste, open+gap, max(tallest, headroom)
+		waste, open = waste+column.waste, open+gap
 		f[ledges]++
 		f[pockets] += flag(left == headroom)
 		f[niches] += flag(min(left, right) > 0)
@@ -167,13 +167,13 @@ func (j *judge) surveyColumns(s *style, o outline.Outline) (waste float32) {
 		}
 	}
 	f[wallLength], f[openWidth] = float32(walls)*j.perHeight, float32(open)*j.perWidth
-	f[tallestBox] = min(float32(j.columns.longest)/float32(tallest), 1)
 	return waste
 }
 
 // surveyRows cuts the free area into rows at each ledge, and returns the waste to come in them.
-func (j *judge) surveyRows(o outline.Outline) (waste float32) {
+func (j *judge) surveyRows(s *style, o outline.Outline) (waste float32) {
 	f := &j.features
+	j.places = j.places[:0]
 	stack := append(j.stack[:0], 0) // the ledges that can be seen from the right, falling
 	for n := 1; n < len(o); n++ {
 		for len(stack) > 1 && o[stack[len(stack)-1]].Y <= o[n].Y {
@@ -185,6 +185,7 @@ func (j *judge) surveyRows(o outline.Outline) (waste float32) {
 			}
 			row := j.rows.strip(length, breadth)
 			waste += row.waste
+			j.places = append(j.places, place{whole / max(j.rows.units(length), 1), whole / max(j.columns.units(s.height-o[floor].Y), 1)})
 			f[rowWaste] += j.dear(row.waste)
 			f[rowCoarse] += j.large(row.coarse)
 			f[rowShare] += j.rows.request(length, breadth)
@@ -193,6 +194,43 @@ func (j *judge) surveyRows(o outline.Outline) (waste float32) {
 	}
 	j.stack = stack
 	return waste
+}
+
+// place is a largest empty rectangle: a row and all above it. It has the part of its width, and
+// of its height, that one grid unit takes.
+type place struct{ perWidth, perHeight uint64 }
+
+const (
+	whole = 1 << 20 // all of a place's width or height
+	// fewCopies is about how many may be left for a partial packing to check the place of each.
+	fewCopies = 30
+)
+
+// surveyBoxes sees how tightly each box that is left fits its roomiest place.
+// It reports false if one that has to be placed fits nowhere.
+func (j *judge) surveyBoxes(s *style, lots []lot) bool {
+	if j.due > fewCopies {
+		return true
+	}
+	j.ticks += int64(len(lots) * (5 + 2*len(j.places)))
+	for _, l := range lots {
+		k, least := &s.kinds[l.kind], uint64(whole+1)
+		if k.need < 1 {
+			continue
+		}
+		for _, t := range s.tiles[k.firstTile:k.endTile] {
+			width, height := j.rows.units(t.width), j.columns.units(t.height)
+			for _, p := range j.places {
+				least = min(least, max(width*p.perWidth, height*p.perHeight))
+			}
+		}
+		if least > whole && s.density == 0 {
+			return false
+		}
+		part := float32(int32(least)) / whole
+		j.features[cramped] += part * part * part * float32(l.count)
+	}
+	return true
 }
 
 // lie is a box in a niche, with the slivers above and beside it that are lost.

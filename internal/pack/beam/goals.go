@@ -19,7 +19,7 @@ const (
 	oblong = 1.6 // from this ratio of boxes in a row to boxes in a column, only the shorter is tried
 )
 
-var K = [8]float64{0: 1.2, 1: 0, 2: 0.5, 5: 0.4, 6: 0.6, 3: 0.5}
+var K = [16]float64{9: 1.5, 8: 15, 11: 6, 12: 1, 13: 0.33, 0: 1.2, 1: 0, 2: 0.5, 5: 0.4, 6: 0.6, 3: 0.5}
 
 // Handles reports whether an instance has two axes, and few enough boxes.
 func Handles(in model.Instance) bool {
@@ -54,9 +54,17 @@ func (p *packer) restyle(in model.Instance) {
 		across = 1 - across
 	}
 	p.face(in, p.order, across, p.dice)
-	p.narrowest, p.whim = p.dice.Float64() < K[3], uint64(p.dice.IntN(3)/2)
+	p.narrowest, p.whim = p.dice.Float64() < K[3], uint64(flag(p.dice.Float64() < K[13]))
+	p.taper = K[9]
+	scale := float32(K[12] * math.Exp(K[10]*p.dice.NormFloat64()))
+	for c := range contextCount {
+		p.table[slackOdds][c] *= scale
+	}
+	if K[14] > 0 {
+		p.table[cramped][0] = float32(K[14])
+	}
 	for k, bias := range p.biases {
-		p.kinds[k].bias = bias
+		p.kinds[k].bias = bias + float32(K[7]*p.dice.NormFloat64())
 	}
 }
 
@@ -64,7 +72,12 @@ func (p *packer) restyle(in model.Instance) {
 func (p *packer) try(m *work.Meter, in model.Instance) bool {
 	copies := model.Copies(in)
 	m.Spend(int64(200 * len(in.Boxes)))
-	p.run(m, max(min(int(p.breadth), maxSteps/copies, maxLots/len(in.Boxes)), 1))
+	cost, flat := 0.0, 0.0
+	for left := 1.0; left <= float64(copies); left++ {
+		state := 25 + min(left, float64(len(in.Boxes)))
+		cost, flat = cost+state*math.Pow(K[8]/max(left, K[8]), p.taper), flat+state
+	}
+	p.run(m, max(min(int(p.breadth*flat/cost), maxWidth), 1))
 	return p.bestLevel == copies
 }
 

@@ -45,9 +45,10 @@ type judge struct {
 	lie           lie
 	features      [featureCount]float32
 
-	small []lot
-	stack []int
-	ticks int64
+	small  []lot
+	stack  []int
+	places []place
+	ticks  int64
 }
 
 // niche is the part of an outline that is filled next.

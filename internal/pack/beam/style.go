@@ -38,6 +38,8 @@ type style struct {
 	width, height int64
 	narrowest     bool   // the narrowest niche is filled first, not the lowest
 	whim          uint64 // 1 if a box goes to a random end of its niche, 0 if to the higher wall
+	copies        int
+	taper         float64
 	kinds         []kind
 	tiles         []tile
 	table         weightTable
@@ -53,6 +55,7 @@ type style struct {
 func (s *style) face(in model.Instance, order []int, across int, dice *rand.Rand) {
 	s.across, s.width, s.height = across, in.Container[across], in.Container[1-across]
 	s.kinds, s.tiles, s.table = s.kinds[:0], s.tiles[:0], fitted
+	s.copies = model.Copies(in)
 	s.spare, s.density = float64(s.width)*float64(s.height)*(1+1e-12), 0
 	for _, box := range order {
 		b := in.Boxes[box]

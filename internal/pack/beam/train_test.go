@@ -23,17 +23,17 @@ import (
 
 var (
 	duels = stdflag.Int("train", 0, "pairs of runs, after which weights.go is rewritten")
-	pace  = stdflag.Float64("pace", 0.025, "the part of a winning move that the weights keep")
+	pace  = stdflag.Float64("pace", 0.03, "the part of a winning move that the weights keep")
 )
 
 const (
 	poolSize             = 120
-	narrowBeam, wideBeam = 10, 30
+	narrowBeam, wideBeam = 14, 40
 )
 
 // directions are the ways in which the weights are moved, each by a usual amount.
 var directions = []map[int]float32{
-	{boxWidth: 0.4, boxHeight: 0.4}, {boxWidth: 0.3, boxHeight: -0.3}, {boxSide: 0.8}, {boxSide: 1.5, boxWidth: -0.7, boxHeight: -0.7},
+	{boxWidth: 0.3}, {boxHeight: 0.3}, {boxSide: 0.5}, {boxSide: 1.5, boxWidth: -0.7, boxHeight: -0.7},
 	{boxFill: 2}, {boxLogWidth: 0.3}, {boxLogHeight: 0.3}, {boxSpan: 1}, {boxRoom: 1}, {boxUrgency: 1},
 	{slackOdds: 0.15}, {doomedOdds: 0.15},
 	{ledges: 0.4, fillsNiche: -0.3, levelsNear: -0.3, levelsFar: -0.4, meetsCeiling: -0.4},
@@ -41,10 +41,13 @@ var directions = []map[int]float32{
 	{wallLength: 0.2, addedWall: 0.2}, {openWidth: 0.4}, {equalWidths: 0.2}, {equalHeights: 0.2},
 	{rowWaste: 0.6, restWaste: 1}, {columnWaste: 0.6, topWaste: 1},
 	{rowCoarse: 0.6, restCoarse: 0.6}, {columnCoarse: 0.6, topCoarse: 0.6}, {rowShare: 1}, {columnShare: 1},
+	{cramped: 0.7}, {pockets: 0.5}, {niches: 0.3}, {matchedSteps: 0.2, stepMatched: 0.2, farMatched: 0.2},
+	{matchedColumns: 0.25, topMatched: 0.25, nicheColumnMatched: -0.25}, {restMatched: 0.4}, {fillsNiche: 0.4}, {levelsNear: 0.4},
+	{meetsCeiling: 0.4}, {nicheMatched: 0.4}, {nicheWaste: 0.5, nicheCoarse: 0.5, nicheColumnWaste: 0.5},
 }
 
 // contextStrides scale a move in each term of a weight.
-var contextStrides = [contextCount]float32{0.7, 1.8, 0.4}
+var contextStrides = [contextCount]float32{0.8, 1.4, 0.25}
 
 // exercise is an instance, and a beam that packs it about every other time.
 type exercise struct {
@@ -66,17 +69,17 @@ func TestTrain(t *testing.T) {
 	for duel := range *duels {
 		e, shift := &pool[duel%poolSize], drawShift(dice)
 		s.face(e.in, model.LargestFirst(e.in), 0, dice)
-		s.narrowest, s.whim = dice.IntN(3) > 0, uint64(dice.IntN(3)/2)
+		s.narrowest, s.whim, s.taper = dice.IntN(2) > 0, uint64(dice.IntN(3)/2), 1
 		var packed [2]float32
 		for side, sign := range []float32{1, -1} {
 			s.table = fitted.moved(&shift, sign)
 			s.run(trial.Meter(0), int(e.width))
 			packed[side] = flag(s.bestLevel == model.Copies(e.in))
 		}
-		cooling := 1 - 0.7*float64(duel)/float64(*duels)
+		cooling := 1 - 0.9*float64(duel)/float64(*duels)
 		fitted = fitted.moved(&shift, float32(*pace*cooling)*(packed[0]-packed[1]))
 		e.adapt(float64(packed[0] + packed[1]))
-		if e.width < narrowBeam/2 || e.in.Container[1] > e.tightest+e.tightest/14 { // it teaches nothing
+		if e.width < narrowBeam/2 || e.in.Container[1] > e.tightest+e.tightest/25 { // it teaches nothing
 			*e = drawExercise(dice)
 		}
 		if duel%(10*poolSize) == 10*poolSize-1 {
@@ -94,7 +97,7 @@ func TestTrain(t *testing.T) {
 func drawExercise(dice *rand.Rand) exercise {
 	in := drawBoxes(dice)
 	e := exercise{in: in, tightest: in.Container[1], width: 2 * narrowBeam}
-	in.Container[1] += in.Container[1] / 40
+	in.Container[1] += in.Container[1] / 55
 	return e
 }
 
