@@ -21,7 +21,7 @@ func TestCutListSpellings(t *testing.T) {
 		"Name,Size,,Qty\n,Length,Width,\nTür,1200,396.5,4\nshelf,23.5,300,1\n",
 		"Bezeichnung;Länge;Breite;Anzahl\nTür;1.200,0 mm;396,5 mm;4\nshelf;23,5 mm;300 mm;1\n",
 	} {
-		expect(t, summary("-", data, sheetFlags()), cleanBoxes)
+		expect(t, summary("-", data, Overrides{Container: []string{"2440x900"}}), cleanBoxes)
 	}
 }
 

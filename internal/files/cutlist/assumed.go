@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/files/draft"
 	"github.com/opp/opp/internal/files/table"
 	"github.com/opp/opp/internal/files/text"
@@ -20,21 +22,21 @@ func (r *reader) warnUnused() {
 	filled := map[int]bool{}
 	for _, item := range r.items {
 		for _, cell := range item.row.Cells {
-			filled[cell.Column] = true
+			filled[cell.Column] = filled[cell.Column] || !r.isUnitBeside(cell)
 		}
 	}
+	maps.DeleteFunc(filled, func(_ int, unread bool) bool { return !unread })
 	for _, c := range r.used() {
 		delete(filled, c.Column)
 	}
 	var harmless []string
 	for _, index := range slices.Sorted(maps.Keys(filled)) {
-		k, found := slices.BinarySearchFunc(r.headings, index, func(c column, index int) int { return c.Column - index })
-		if !found {
+		if c, found := r.heading(index); !found {
 			r.note("headless", table.Row{}, 0, "column %s has no heading and is not used", draft.ColumnName(index))
-		} else if assumed := r.assumption(r.headings[k]); assumed != "" {
-			r.Warn("column %s, is not used: %s", r.headings[k].label(), assumed)
+		} else if assumed := r.assumption(c); assumed != "" {
+			r.Warn("column %s, is not used: %s", c.label(), assumed)
 		} else {
-			harmless = append(harmless, r.headings[k].label())
+			harmless = append(harmless, c.label())
 		}
 	}
 	switch n := len(harmless); {
@@ -47,6 +49,12 @@ func (r *reader) warnUnused() {
 	}
 }
 
+// isUnitBeside is true of a cell that gives the unit of the size or the weight to its left.
+func (r *reader) isUnitBeside(cell table.Cell) bool {
+	follows := func(c column) bool { return c.Column != 0 && c.Column+1 == cell.Column }
+	return slices.ContainsFunc(r.sizes, follows) && unitAlone(cell) != "" || follows(r.weight) && weightUnitOf(cell.Text) != ""
+}
+
 func (c column) label() string { return draft.ColumnName(c.Column) + ", " + text.Quote(c.Text) }
 
 // assumption says what stands in for a column that is left out, where that could surprise.
@@ -57,17 +65,76 @@ func (r *reader) assumption(c column) string {
 		}
 		return fmt.Sprintf("the %s is taken from column %s", c.meaning, r.used()[k].label())
 	}
-	said := words(narrow(c.Text))
-	differs := func(it item) bool {
-		return !strings.EqualFold(it.row.At(c.Column).Text, r.items[0].row.At(c.Column).Text)
+	rows := make([]table.Row, len(r.items))
+	for k, it := range r.items {
+		rows[k] = it.row
 	}
-	switch counts := hasAny(said, "qty quantity count pcs pieces amount number no num n cartons ctns copies"); {
+	said := words(narrow(c.Text))
+	return cmp.Or(r.assumedOfHeading(c, said, rows), r.assumedOfCount(c, said, rows), r.assumedOfCells(c, said, rows))
+}
+
+func (r *reader) assumedOfCount(c column, said []string, rows []table.Row) string {
+	named := hasAny(said, "qty quantity count pcs pieces units amount number no num n cartons ctns copies")
+	switch counts := named || !hasAny(said, edgeWords) && r.words.understand(c.Cell).role == unused && looksLikeCounts(c, rows); {
 	case counts && r.count.Column == 0 && r.isStock:
 		return "the stock has no count, as no column is named count or qty"
 	case counts && r.count.Column == 0:
 		return "each row counts once, as no column is named count or qty"
-	case counts && isPerPackage(said):
+	case r.count.Column == 0:
+	case named && isPerPackage(said), len(r.sizes) > 2 && r.count.rank != packagesRank && numbersPackages(said):
 		return fmt.Sprintf("the count is taken from column %s, as the number of things of this size", r.count.label())
+	case counts && len(said) <= 3 && hasAny(said[max(len(said)-1, 0):], "total sets units cabinets assemblies multiplier times qty quantity"):
+		return fmt.Sprintf("the count is taken from column %s, alone", r.count.label())
+	}
+	return ""
+}
+
+// numbersPackages is true of a heading such as "Carton no.", under which a packing list gives the
+// cartons that hold a row's pieces.
+func numbersPackages(said []string) bool {
+	return len(said) <= 3 && hasAny(said[:min(len(said), 1)], "carton ctn c case package pallet") && (len(said) == 1 || hasAny(said, "no nos nr number"))
+}
+
+// What is assumed where a column that restricts the boxes is not read.
+const (
+	assumedTurning  = "it keeps no part from turning; for that, put none or upright in a column named rotation"
+	assumedStacking = "it keeps no box from bearing others; for that, put no in a column named stackable"
+)
+
+const edgeWords = "edge edges edging banding grooving holes"
+
+// assumedOfCells looks for what a column of remarks, or of yes and no, may have been meant to do.
+func (r *reader) assumedOfCells(c column, said []string, rows []table.Row) string {
+	if r.isStock || c.role == nameRole || hasAny(said, edgeWords) {
+		return ""
+	}
+	yesOrNo := true
+	for _, row := range rows {
+		cell := draft.Fold(row.At(c.Column).Text)
+		remarks := func(phrases ...string) bool {
+			return slices.ContainsFunc(phrases, func(p string) bool { return strings.Contains(cell, p) })
+		}
+		switch {
+		case remarks("way up", "side up", "upright", "rotat", "grain", "not turn", "not tip", "not tilt"):
+			return assumedTurning
+		case remarks("stack", "fragile", "top load"):
+			return assumedStacking
+		}
+		yesOrNo = yesOrNo && isOneOf(cell, "|yes|no|y|n|true|false|x")
+	}
+	if yesOrNo {
+		return "its yes or no leaves out no row, and keeps no part from turning"
+	}
+	return ""
+}
+
+func (r *reader) assumedOfHeading(c column, said []string, rows []table.Row) string {
+	differs := func(row table.Row) bool { return !strings.EqualFold(row.At(c.Column).Text, rows[0].At(c.Column).Text) }
+	switch {
+	case len(said) == 1 && isLengthUnit(said[0]):
+		return "it adds nothing to a size; write feet and inches in one cell, as in 7' 6\""
+	case hasAny(said, "unit uom") && !slices.ContainsFunc(rows, func(row table.Row) bool { return startsNumber(c.in(row).Text) }) && slices.ContainsFunc(rows, differs):
+		return "all numbers of a column are taken to be in one unit"
 	case hasAny(said, "weight mass kg lb lbs load capacity") && r.weight.Column == 0 && r.isStock:
 		return "no container has a weight limit of its own, as no column is named max weight"
 	case hasAny(said, "weight mass kg lb lbs") && r.weight.Column == 0:
@@ -78,15 +145,15 @@ func (r *reader) assumption(c column) string {
 		return "each box is worth its volume, as no column is named value"
 	case hasAny(said, "grain") && r.isStock:
 		return "the grain of every sheet is taken to run along its length"
-	case hasAny(said, "grain rotation rotate rotated orientation turn flip upright tilt tip up lock locked"):
-		return "it keeps no part from turning; for that, put none or upright in a column named rotation"
+	case hasAny(said, "grain rotation rotate rotated direction orientation turn flip upright tilt tip up lock locked"):
+		return assumedTurning
 	case hasAny(said, "fragile stack stackable stacking") && !r.isStock:
-		return "it keeps no box from bearing others; for that, put no in a column named stackable"
+		return assumedStacking
 	case c.role == enabledRole || hasAny(said, "status done") || slices.Equal(said, []string{"cut"}):
 		return "every row is read; to leave one out, put no in a column named enabled"
-	case hasAny(said, "kerf margin trim allowance oversize"):
+	case hasAny(said, "kerf margin trim allowance oversize expansion") && slices.ContainsFunc(rows, func(row table.Row) bool { return c.in(row).Text != "0" }):
 		return "sizes are read as they stand, and only --kerf and --margin add to them"
-	case hasAny(said, "material thickness colour color decor finish board") && !hasAny(said, "edge edging") && slices.ContainsFunc(r.items, differs):
+	case hasAny(said, "material thickness colour color decor finish board grade alloy diameter") && !hasAny(said, edgeWords) && slices.ContainsFunc(rows, differs):
 		return "parts that differ only in it may share a sheet; to keep them apart, tell them apart in a column named material"
 	}
 	return ""
@@ -112,5 +179,31 @@ func (r *reader) warnOfAxes() {
 	if slices.ContainsFunc(r.Boxes, isFixed) {
 		r.Warn("--container follows the order of the columns, so its length is %v and its width %v; swap its sides if that is not meant",
 			s.Container[length], s.Container[width])
+	}
+}
+
+// warnOfScale says which unit the flags are read in, where they are likely meant in a finer one.
+func (r *reader) warnOfScale() {
+	// Hardly any container measures so much on every side.
+	unit, known := map[string]struct {
+		name string
+		huge int64
+	}{"m": {"metres", 20}, "yd": {"yards", 20}, "ft": {"feet", 24}, "cm": {"centimetres", 1000}, "in": {"inches", 1000}}[r.Unit]
+	given := r.settings.Container
+	if stock := r.settings.Stock; stock != nil && stock.Unit == "" {
+		given = stock.Containers[0].Size
+	}
+	isUsual := func(side decimal.Number) bool { return side.Rat().Cmp(big.NewRat(unit.huge, 1)) < 0 }
+	if known && len(given) > 0 && !slices.ContainsFunc(given, isUsual) {
+		r.Warn("the list's unit is %s, so the container's side of %v, the kerf and the margin are read in %[1]s too", unit.name, given[0])
+	}
+}
+
+// warnOfWeight says how a packing list's weight is read: many give that of all cartons in a row.
+func (r *reader) warnOfWeight() {
+	said := words(narrow(r.weight.Text))
+	if r.weighs() && r.weight.Column != 0 && r.weight.rank != rowTotalRank && r.count.rank == packagesRank &&
+		!hasAny(said, "carton ctn box case package") && slices.ContainsFunc(r.Boxes, func(b draft.Box) bool { return b.Count > 1 }) {
+		r.Warn("column %s, is read as the weight of one carton; if it is the whole row's, name it total weight", r.weight.label())
 	}
 }

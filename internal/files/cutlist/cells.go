@@ -46,7 +46,8 @@ func (r *reader) readDigits(row table.Row, c column, rounding decimal.Rounding, 
 
 // fault words an error that reads on from the cell's text.
 func (c column) fault(row table.Row, err error) error {
-	return row.Errorf(c.Column, "%s: %s %v", c.meaning, text.Quote(c.in(row).Text), err)
+	cell := c.in(row)
+	return row.Errorf(cell.Column, "%s: %s %v", c.meaning, text.Quote(cell.Text), err)
 }
 
 func (r *reader) readDecimal(row table.Row, c column, rounding decimal.Rounding, allowed func(string) bool) (decimal.Number, error) {
@@ -82,10 +83,12 @@ func (r *reader) readSizes(row table.Row) (size []decimal.Number, err error) {
 	for axis, c := range r.sizes {
 		cell := c.in(row)
 		switch {
-		case cell.Text == "" && c.side > 1, c.side == 1 && len(splitSides(row.At(c.Column))) > len(r.sizes):
-			return nil, row.Errorf(c.Column, "size: %s does not have %d sides", text.Quote(row.At(c.Column).Text), len(r.sizes))
+		case cell.Text == "" && c.side > 1, c.side == 1 && len(splitSides(row.At(c.Column))) > 1 && len(splitSides(row.At(c.Column))) != c.sides:
+			return nil, row.Errorf(c.Column, "size: %s does not have %d sides", text.Quote(row.At(c.Column).Text), c.sides)
 		case cell.Text == "":
 			return nil, row.Errorf(c.Column, "%s: the cell is empty", c.meaning)
+		case cell.Column != c.Column:
+			r.note("spare", row, c.Column, "the cell is empty, so the %s is taken from column %s", c.meaning, draft.ColumnName(cell.Column))
 		case strings.HasPrefix(cell.Text, "~"):
 			r.note("about", row, c.Column, "%s is marked as approximate, and is read as exact", text.Quote(cell.Text))
 		}
@@ -142,7 +145,7 @@ func (r *reader) readWeight(row table.Row) (*big.Rat, error) {
 		return nil, err
 	}
 	_, suffix := splitSuffix(cell)
-	return weight, r.weightUnit.see(cmp.Or(weightUnitOf(suffix), r.weight.unit), row, cell.Column)
+	return weight, r.weightUnit.see(cmp.Or(weightUnitOf(suffix), weightUnitOf(r.beside(r.weight, row).Text), r.weight.unit), row, cell.Column)
 }
 
 // isBlank is true of a cell that is empty, or marked as not applying.

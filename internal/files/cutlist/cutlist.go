@@ -19,10 +19,7 @@ var ErrNoHeader = errors.New("no row names a size column; add a header such as n
 	"(sizes may be named length, width, height, depth, x, y or z)")
 
 // Score rates how well a table's best header reads. It is 0 if the table is no cut list.
-func Score(sheet table.Sheet) int {
-	_, score := partWords().findHeader(sheet)
-	return score
-}
+func Score(sheet table.Sheet) int { return partWords().score(sheet) }
 
 // reader reads one table into its draft.
 type reader struct {
@@ -36,9 +33,9 @@ type reader struct {
 	items                []item
 	totals               totals
 	currency, weightUnit oneUnit
-	// materials has the first spelling of each material.
-	materials map[string]string
-	notes     []note
+	// materials and profiles have the first spelling of each.
+	materials, profiles map[string]string
+	notes               []note
 }
 
 // item is a row that gave a box or a container, and the size that it gave.
@@ -56,7 +53,7 @@ type note struct {
 func newReader(sheet table.Sheet, words *vocabulary) *reader {
 	return &reader{
 		Instance: &draft.Instance{Sheet: sheet.Name}, notation: notation{separator: sheet.Separator},
-		words: words, materials: map[string]string{},
+		words: words, materials: map[string]string{}, profiles: map[string]string{},
 	}
 }
 
@@ -66,6 +63,8 @@ func Read(sheet table.Sheet, settings draft.Settings) *draft.Instance {
 	r.settings = settings
 	if r.Err = r.read(sheet, r.readBox); r.Err == nil {
 		r.warnOfAxes()
+		r.warnOfScale()
+		r.warnOfWeight()
 		if len(r.materials) > 1 && len(r.sizes) > 2 {
 			r.Warn("boxes that differ in column %s, never share a container; rename it if they may", r.material.label())
 		}
@@ -106,6 +105,11 @@ func (r *reader) read(sheet table.Sheet, readItem func(table.Row) ([]decimal.Num
 		for _, c := range numeric {
 			r.observe(c.in(row))
 		}
+	}
+	r.preferUnitWeight(body)
+	r.weight.unit = cmp.Or(r.weight.unit, lastUnit(words(r.weight.in(r.unitsRow).Text), weightUnitOf))
+	if err := r.weightUnit.see(r.weight.unit, r.header, r.weight.Column); err != nil {
+		return err
 	}
 	for k, row := range body {
 		var size []decimal.Number
@@ -154,10 +158,7 @@ func (r *reader) readHeader(sheet table.Sheet) (body []table.Row, err error) {
 	}
 	if len(body) > 0 && r.isUnitsRow(body[0]) {
 		r.unitsRow, body = body[0], body[1:]
-		r.weight.unit = cmp.Or(r.weight.unit, lastUnit(words(r.weight.in(r.unitsRow).Text), weightUnitOf))
 	}
-	if err := r.weightUnit.see(r.weight.unit, header, r.weight.Column); err != nil {
-		return nil, err
-	}
+	r.guessCount(body)
 	return body, r.checkAbove(sheet.Rows[:at])
 }

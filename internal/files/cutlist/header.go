@@ -61,6 +61,20 @@ func (v *vocabulary) findHeader(sheet table.Sheet) (index, score int) {
 	return index, score
 }
 
+// score rates a table by its best header. Of two readings that are understood as well, one that
+// splits the header wins: "Length,#" over "2600,2" is no single column with a decimal comma,
+// though "Length, mm" is.
+func (v *vocabulary) score(sheet table.Sheet) int {
+	index, score := v.findHeader(sheet)
+	if score == 0 {
+		return 0
+	}
+	if slices.ContainsFunc(sheet.Rows[index].Cells[1:], func(c table.Cell) bool { return unitAlone(c) == "" }) {
+		return 2*score + 1
+	}
+	return 2 * score
+}
+
 func hasJoinedSize(row table.Row) bool {
 	return slices.ContainsFunc(row.Cells, func(c table.Cell) bool { return len(splitSides(c)) > 1 })
 }
@@ -100,6 +114,12 @@ func (v *vocabulary) columns(header table.Row, upper []table.Row) []column {
 	slices.SortFunc(all, func(a, b column) int { return cmp.Compare(a.Column, b.Column) })
 	for _, row := range upper {
 		v.applyGroups(all, row)
+	}
+	for k := 1; k < len(all); k++ { // a B is the breadth only after an L
+		if said := words(all[k].Text); all[k-1].meaning == "length" && len(said) > 0 && said[0] == "b" && all[k].role == unused &&
+			!slices.ContainsFunc(said[1:], func(w string) bool { return !isLengthUnit(w) }) {
+			all[k].sense = sense{role: sizeRole, meaning: "width", rank: vagueRank}
+		}
 	}
 	return all
 }

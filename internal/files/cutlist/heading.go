@@ -15,7 +15,11 @@ type column struct {
 	// unit is the unit of length, or of weight, that the heading names.
 	unit string
 	// side counts from 1 which part of the cell to read, where one cell holds all sides.
-	side int
+	side, sides int
+	// spare is the column of a size that stands in where this one is empty, or 0.
+	spare int
+	// ticked is true if the column says yes by a tick, and no by nothing.
+	ticked bool
 }
 
 // understand reads a heading such as "Cut length (mm)". It tries all the words, and then those
@@ -26,7 +30,7 @@ func (v *vocabulary) understand(cell table.Cell) column {
 	if len(cell.Text) > longest || cell.Kind != table.Text {
 		return c
 	}
-	heading := narrow(cell.Text)
+	heading, _ := cutSides(narrow(cell.Text))
 	all, remark := words(heading), []string(nil)
 	c.sense = v.senseOf(all)
 	if open := strings.IndexAny(heading, "(["); open > 0 && c.role == unused {
@@ -76,10 +80,22 @@ func isPerPackage(words []string) bool {
 // senseOf looks up the words of a heading, shedding step by step what does not change their meaning.
 func (v *vocabulary) senseOf(words []string) sense {
 	words = slices.DeleteFunc(slices.Clone(words), func(w string) bool { return unitOf(w) != "" })
+	if len(words) > 0 && words[0] == "ttl" {
+		words[0] = "total"
+	}
 	if n := len(words); n > 1 && weightUnitOf(words[n-1]) != "" && v.senses[strings.Join(words, " ")].role == unused {
 		words = words[:n-1]
 	}
 	perPackage := isPerPackage(words)
+	if n := len(words); n > 1 && !perPackage && hasAny(words[n-1:], "unit units uom") {
+		switch v.lookUp(strings.Join(words[:n-1], " ")).role {
+		case joinedRole:
+			return v.senses["unit"]
+		case sizeRole, thicknessRole, weightRole: // read if it stands beside that column
+			return sense{}
+		default:
+		}
+	}
 	if perPackage {
 		words = words[:len(words)-2]
 	}
@@ -89,7 +105,7 @@ func (v *vocabulary) senseOf(words []string) sense {
 	if s.role == unused {
 		s = v.lookUpPrefixed(phrase)
 	}
-	if perPackage && s.role == countRole { // the pieces in a carton are not the number of cartons
+	if perPackage && (s.role == countRole || s.role == unitRole) { // the pieces in a carton are not the number of cartons
 		return sense{}
 	}
 	return s
@@ -102,7 +118,13 @@ func (v *vocabulary) lookUpPrefixed(phrase string) sense {
 			return v.senses[rest]
 		}
 	}
-	for _, prefix := range []string{"no ", "not ", "non ", "never ", "do not ", "don t ", "dont ", "cannot ", "can not ", "can t ", "may not ", "ignore ", "nicht "} {
+	phrase = strings.NewReplacer("be rotated", "rotate", "be turned", "rotate", "be stacked", "stack", "be tilted", "tilt", "be tipped", "tip").Replace(phrase)
+	for _, prefix := range []string{"", "is ", "can ", "may ", "use ", "consider "} {
+		if rest, ok := strings.CutPrefix(phrase, prefix); ok && v.senses[rest].role >= rotationRole {
+			return v.senses[rest]
+		}
+	}
+	for _, prefix := range []string{"must not ", "is not ", "no ", "not ", "non ", "never ", "do not ", "don t ", "dont ", "cannot ", "can not ", "can t ", "may not ", "ignore ", "nicht "} {
 		if rest, ok := strings.CutPrefix(phrase, prefix); ok && v.senses[rest].role >= rotationRole {
 			s := v.senses[rest]
 			s.meaning, s.inverted = "not "+s.meaning, !s.inverted
@@ -117,9 +139,12 @@ func (v *vocabulary) lookUp(phrase string) sense {
 	if s, ok := v.senses[phrase]; ok {
 		return s
 	}
-	all := strings.Fields(phrase)
+	all := strings.Fields(strings.Replace(phrase, "req d", "reqd", 1))
 	bare := slices.DeleteFunc(slices.Clone(all), func(w string) bool { return slices.Contains(v.fillers, w) })
 	if s, ok := v.senses[strings.Join(bare, " ")]; ok {
+		if s.role == sizeRole && hasAny(all, "carton ctn case package master") { // rather than what it holds
+			s.rank--
+		}
 		return s
 	}
 	rank := v.rankOf(bare)
@@ -132,7 +157,7 @@ func (v *vocabulary) lookUp(phrase string) sense {
 		s, rank = v.splitCompound(bare[0])
 	}
 	if s.role == sizeRole || s.role == joinedRole || s.role == thicknessRole {
-		s.rank = rank
+		s.rank += rank
 	}
 	return s
 }
@@ -157,7 +182,7 @@ func (v *vocabulary) rankOf(words []string) int {
 }
 
 // words splits a heading at punctuation and in camelCase, in lower case and without accents.
-// An inch sign and a slash are words.
+// An inch sign, a slash and a number sign are words.
 func words(heading string) []string {
 	accented, plain := []rune("äàáâéèêëíìîöóòôüúùû"), "aaaaeeeeiiioooouuuu"
 	var spaced strings.Builder
@@ -174,6 +199,8 @@ func words(heading string) []string {
 			spaced.WriteRune(r)
 		case unitOf(string(r)) == "in":
 			spaced.WriteString(" in ")
+		case r == '#':
+			spaced.WriteString(" no ")
 		case r == '/':
 			spaced.WriteString(" / ")
 		case !unicode.Is(unicode.Mn, r):

@@ -16,17 +16,18 @@ type layout struct {
 	headings []column  // all of them
 	sizes    []column  // in the order of the axes
 	switches []column  // those that say yes or no
+	types    []column  // those that may say what sort of thing a row lists
 
 	name, count, least, value, unit, material, thickness, weight, cost column
 }
 
 // newLayout chooses, for each meaning, the column that is read. Body is the rows below the header.
 func newLayout(header table.Row, headings []column, body []table.Row) (layout, error) {
-	l := layout{header: header, headings: headings}
-	var joined column
+	l := layout{header: header, headings: headings, types: typeColumns(headings)}
+	var joined, profile column
 	single := map[role]*column{
 		nameRole: &l.name, countRole: &l.count, leastRole: &l.least, valueRole: &l.value, unitRole: &l.unit, joinedRole: &joined,
-		materialRole: &l.material, thicknessRole: &l.thickness, weightRole: &l.weight, costRole: &l.cost,
+		materialRole: &l.material, thicknessRole: &l.thickness, weightRole: &l.weight, costRole: &l.cost, profileRole: &profile,
 	}
 	done := map[string]bool{}
 	for _, c := range headings {
@@ -43,11 +44,16 @@ func newLayout(header table.Row, headings []column, body []table.Row) (layout, e
 		case c.role < rotationRole:
 			*single[c.role] = best
 		case c.meaning == "rotation" || slices.ContainsFunc(body, best.answers):
+			best.ticked = !best.inverted && c.role != grainRole && c.role != uprightRole && isTicked(best, body)
 			l.switches = append(l.switches, best)
 		}
 	}
+	slices.SortFunc(l.sizes, func(a, b column) int { return cmp.Compare(a.Column, b.Column) })
 	if len(l.sizes) == 0 {
-		l.sizes = sidesOf(joined, body)
+		l.splitJoined(joined, body)
+	}
+	if len(l.sizes) == 1 && profile.Column != 0 {
+		l.thickness = profile
 	}
 	if len(l.sizes) == 0 {
 		return l, ErrNoHeader
@@ -81,21 +87,10 @@ func (l *layout) choose(meaning string, body []table.Row) (column, error) {
 		return best, l.header.Errorf(rivals[1].Column, "%s and %s in column %s both give the %s; rename or remove one",
 			text.Quote(rivals[1].Text), text.Quote(best.Text), draft.ColumnName(best.Column), meaning)
 	}
-	return best, nil
-}
-
-// sidesOf returns a column for each side in cells such as 600x400x300.
-func sidesOf(joined column, body []table.Row) (sizes []column) {
-	for _, row := range body {
-		if sides := len(splitSides(row.At(joined.Column))); sides > 1 {
-			for k, meaning := range []string{"length", "width", "height"}[:min(sides, 3)] {
-				joined.side, joined.meaning = k+1, meaning
-				sizes = append(sizes, joined)
-			}
-			break
-		}
+	if len(rivals) > 1 && best.role == sizeRole && rivals[1].unit == best.unit {
+		best.spare = rivals[1].Column
 	}
-	return sizes
+	return best, nil
 }
 
 // in returns the column's cell of a row, or its side of that cell.
@@ -104,6 +99,9 @@ func (c column) in(row table.Row) table.Cell {
 		return table.Cell{}
 	}
 	cell := row.At(c.Column)
+	if cell.Text == "" && c.spare != 0 && row.At(c.spare).Text != "" {
+		return row.At(c.spare)
+	}
 	if c.side == 0 {
 		return cell
 	}
@@ -119,7 +117,7 @@ func (c column) in(row table.Row) table.Cell {
 // orderAxes puts the vertical last. Of a container with one side more than the list has sizes,
 // the thickness is that side.
 func (l *layout) orderAxes(containerSides int) {
-	if l.thickness.Column != 0 && containerSides == len(l.sizes)+1 {
+	if l.thickness.Column != 0 && l.thickness.role != profileRole && containerSides == len(l.sizes)+1 {
 		l.sizes, l.thickness = append(l.sizes, l.thickness), column{}
 	}
 	if k := slices.IndexFunc(l.sizes, func(s column) bool { return s.meaning == "height" }); k >= 0 && len(l.sizes) == 3 {
@@ -134,6 +132,15 @@ func (l *layout) axes() []string {
 		names[i] = c.meaning
 	}
 	return names
+}
+
+// heading returns the column with an index, if it has a heading.
+func (l *layout) heading(index int) (column, bool) {
+	k, found := slices.BinarySearchFunc(l.headings, index, func(c column, index int) int { return c.Column - index })
+	if !found {
+		return column{}, false
+	}
+	return l.headings[k], true
 }
 
 // used returns the columns that are read.

@@ -55,12 +55,18 @@ func (r *reader) isItem(row table.Row, earlier []table.Row) (bool, error) {
 		r.totals.endSection()
 		r.note("total", row, 0, "the row is taken for totals and left out")
 	case numeric == 0 && (strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "```") || isRule(row) || r.repeatsUnits(row)):
+	case r.isSundry(row):
+		r.note("sundry", row, 0, "the row's type is one that is not cut, such as hardware or edge banding, so it is left out")
 	case merged == len(r.sizes) && count.Merged:
 		r.note("same", row, 0, "the row's size and count are merged with those above, so it adds no box of its own")
 	case filled == 0 && (!startsNumber(count.Text) || r.name.Column != 0 && r.name.in(row).Text == ""),
 		numeric == 0 && len(row.Cells) == 1 && len(r.sizes) > 1 && row.Cells[0].Kind == table.Text:
 		r.totals.endSection()
-		r.note("note", row, 0, "the row, which starts %s, has no size and is left out", text.Quote(first))
+		assumed := ""
+		if r.material.Column == 0 && len(r.sizes) <= 2 && !r.isStock && namesMaterial(first) {
+			assumed = "; the parts below it may share a sheet with all others, as no column is named material"
+		}
+		r.note("note"+assumed, row, 0, "the row, which starts %s, has no size and is left out%s", text.Quote(first), assumed)
 	default:
 		if err := r.checkWidth(row, earlier); err != nil {
 			return false, err
@@ -102,6 +108,14 @@ func (r *reader) repeatHeader(row table.Row, earlier []table.Row) error {
 // NamesStock reports whether the title of a section or a sheet says that it lists containers.
 func NamesStock(title string) bool {
 	return hasAny(words(narrow(title)), "stock stocks containers sheets offcuts inventory")
+}
+
+// namesMaterial is true of a title such as "18mm birch ply".
+func namesMaterial(title string) bool {
+	said := words(narrow(title))
+	isThickness := func(w string) bool { return startsNumber(w) && strings.HasSuffix(w, "mm") }
+	return hasAny(said, "material mm ply plywood mdf mfc hdf osb melamine chipboard birch oak walnut maple pine steel aluminium aluminum acrylic glass") ||
+		slices.ContainsFunc(said, isThickness)
 }
 
 // repeatsUnits is true of a row of units under a repeated header that says what the first one did.
@@ -159,17 +173,23 @@ func (r *reader) readMaterial(row table.Row) (m draft.Material, err error) {
 		}
 	}
 	if name := r.material.in(row).Text; name != "" {
-		folded := draft.Fold(name)
-		if r.materials[folded] == "" {
-			r.materials[folded] = strings.Clone(name)
-		}
-		m.Name = r.materials[folded]
+		m.Name = firstSpelling(r.materials, name)
 	}
-	if cell := r.thickness.in(row); cell.Text != "" {
+	if cell := r.thickness.in(row); cell.Text != "" && r.thickness.role == profileRole {
+		m.Thickness = firstSpelling(r.profiles, cell.Text)
+	} else if cell.Text != "" {
 		m.Thickness = strings.Clone(draft.Fold(cell.Text))
 		if number, err := r.readNumber(row, r.thickness, exactly, isLengthUnit); err == nil {
 			m.Thickness = decimal.Format(number)
 		}
 	}
 	return m, nil
+}
+
+func firstSpelling(spellings map[string]string, name string) string {
+	folded := draft.Fold(name)
+	if spellings[folded] == "" {
+		spellings[folded] = strings.Clone(name)
+	}
+	return spellings[folded]
 }

@@ -10,10 +10,7 @@ import (
 )
 
 // StockScore is like [Score] for a list of containers.
-func StockScore(sheet table.Sheet) int {
-	_, score := stockWords().findHeader(sheet)
-	return score
-}
+func StockScore(sheet table.Sheet) int { return stockWords().score(sheet) }
 
 // ReadStock returns the table's containers. The stock's Source is left to the caller.
 func ReadStock(sheet table.Sheet) (*draft.Stock, error) {

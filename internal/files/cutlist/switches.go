@@ -24,6 +24,8 @@ const (
 	unclear
 )
 
+const tickMarks = "x|✓|✔|☑|☒|✅"
+
 // isOneOf reports whether a word is in a list that bars part.
 func isOneOf(word, list string) bool {
 	if !strings.Contains(list, word) {
@@ -43,11 +45,13 @@ func (c column) answer(row table.Row) answer {
 	word := c.explain(draft.Fold(strings.TrimSuffix(narrow(c.in(row).Text), ".")))
 	plain := unclear
 	switch {
-	case isOneOf(word, "|-|–|n/a|default|same as material|inherit"):
+	case word == "" && c.ticked:
+		return no
+	case isOneOf(word, "|-|–|n/a|default|same as material|sameasmaterial|same as sheet|sameassheet|ifnograin|if no grain|inherit"):
 		return silent
-	case isOneOf(word, "yes|y|true|1|x|✓|✔|on|ja|j|oui|si|sí|wahr|vrai|да"):
+	case isOneOf(word, "yes|y|true|1|on|ja|j|oui|si|sí|sim|tak|wahr|vrai|да|是"), isOneOf(word, tickMarks):
 		plain = yes
-	case isOneOf(word, "no|n|false|0|none|off|nein|non|falsch|faux|нет|keine|ohne"):
+	case isOneOf(word, "no|n|false|0|none|off|nein|non|falsch|faux|нет|keine|ohne|nee|nej|nie|não|否|☐|✗|✘|❌"):
 		plain = no
 	}
 	switch {
@@ -66,12 +70,12 @@ func (c column) ownWord(word string) answer {
 		words  string
 		answer answer
 	}{
-		{rotationRole, "any|free|unlocked|all|allowed", yes},
-		{rotationRole, "fixed|locked|lock|not allowed", no},
+		{rotationRole, "any|free|unlocked|all|allowed|always", yes},
+		{rotationRole, "fixed|locked|lock|not allowed|never", no},
 		{rotationRole, "upright|this way up", onlyUpright},
 		{rotationRole, "2", inherited},
-		{grainRole, "length|l|long|lengthwise|along|along length|with|grain|längs|laengs|longueur", yes},
-		{grainRole, "width|w|short|widthwise|across|cross|crosswise|along width|quer|largeur|2", across},
+		{grainRole, "length|l|long|lengthwise|lengthways|along|along length|with|grain|längs|laengs|longueur", yes},
+		{grainRole, "width|w|short|widthwise|widthways|crossways|across|cross|crosswise|along width|quer|largeur|2", across},
 		{grainRole, "h|v|horizontal|vertical|height", sideways},
 		{grainRole, "any|free|either|no grain|ignore|egal", no},
 		{uprightRole, "upright|up|↑|this way up|this side up", yes},
@@ -138,6 +142,9 @@ func (r *reader) isEnabled(row table.Row) (bool, error) {
 func (r *reader) readHandling(row table.Row, b *draft.Box) error {
 	var upright, turned bool
 	for _, c := range r.switches {
+		if c.ticked && c.role != enabledRole && c.in(row).Text == "" {
+			r.note("unticked", row, c.Column, "%s: the cell is empty where others are ticked, and is read as no", c.meaning)
+		}
 		switch a := c.answer(row); {
 		case a == unclear:
 			return c.refuse(row)

@@ -37,16 +37,17 @@ func (t *totals) add(row figures) {
 	}
 }
 
-// figuresOf returns the numbers of a row, with 0 for what is none.
+// roughly returns the number in a column, or 0 if there is none.
+func (r *reader) roughly(c column, row table.Row) float64 {
+	plain, _, _ := r.plain(c.in(row))
+	x, _ := strconv.ParseFloat(plain, 64)
+	return x
+}
+
 func (r *reader) figuresOf(row table.Row) (f figures) {
-	roughly := func(c column) float64 {
-		plain, _, _ := r.plain(c.in(row))
-		x, _ := strconv.ParseFloat(plain, 64)
-		return x
-	}
-	f.copies = roughly(r.count)
+	f.copies = r.roughly(r.count, row)
 	for axis, c := range r.sizes[:min(len(r.sizes), solver.MaxAxes)] {
-		f.sides[axis] = roughly(c)
+		f.sides[axis] = r.roughly(c, row)
 	}
 	return f
 }
@@ -63,16 +64,20 @@ func (sum figures) matches(row figures) (sides int, count bool) {
 }
 
 // isTotal is true of a row that is labelled as a total. A longer label, such as "Kitchen total",
-// could be a part's name: it counts if a size is missing, or if the row adds up those above.
+// could be a part's name: it counts if a size or the count is missing, or if the row adds up those
+// above. In a row without a name, the label may stand in any column.
 func (r *reader) isTotal(row table.Row, filledSizes int) bool {
 	labels := []table.Cell{row.Cells[0], r.name.in(row)}
 	for _, c := range r.sizes {
 		labels = append(labels, row.At(c.Column))
 	}
-	labelled := false
+	if r.name.in(row).Text == "" {
+		labels = append(labels, row.Cells...)
+	}
+	labelled, incomplete := false, filledSizes < len(r.sizes) || r.count.Column != 0 && r.count.in(row).Text == ""
 	for _, cell := range labels {
 		total, longer := cell.NamesTotal()
-		if total && (!longer || filledSizes < len(r.sizes)) {
+		if total && (!longer || incomplete) {
 			return true
 		}
 		labelled = labelled || total

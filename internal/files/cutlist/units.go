@@ -132,9 +132,18 @@ func cellUnit(cell table.Cell) string {
 	return unitOf(suffix)
 }
 
-// unitAt returns the unit of a size: that of its cell, else its row's, else its column's.
+// beside returns the cell to the right of a number, which may hold its unit, unless that cell's
+// column is known as something else.
+func (l *layout) beside(c column, row table.Row) table.Cell {
+	if next, ok := l.heading(c.Column + 1); ok && next.role != unused && next.role != unitRole {
+		return table.Cell{}
+	}
+	return row.At(c.Column + 1)
+}
+
+// unitAt returns the unit of a size: that in its cell or beside it, else its row's, else its column's.
 func (l *layout) unitAt(row table.Row, c column) string {
-	return cmp.Or(cellUnit(c.in(row)), unitAlone(l.unit.in(row)), unitAlone(l.unitsRow.At(c.Column)), c.unit)
+	return cmp.Or(cellUnit(c.in(row)), unitAlone(l.beside(c, row)), unitAlone(l.unit.in(row)), unitAlone(l.unitsRow.At(c.Column)), c.unit)
 }
 
 // settleUnits finds the one unit of the sizes. Where there are both feet and inches, it turns all
@@ -176,7 +185,7 @@ func (r *reader) namedUnit() (u oneUnit, err error) {
 		err = cmp.Or(err, u.see(unitAlone(r.unit.in(it.row)), it.row, r.unit.Column))
 		for _, c := range r.sizes {
 			cell := c.in(it.row)
-			err = cmp.Or(err, u.see(cellUnit(cell), it.row, c.Column))
+			err = cmp.Or(err, u.see(cellUnit(cell), it.row, c.Column), u.see(unitAlone(r.beside(c, it.row)), it.row, c.Column+1))
 			if _, ok := feetAndInches(cell.Text); ok {
 				u.feetAndInches = true
 			}

@@ -14,6 +14,7 @@ const (
 	sizeRole
 	joinedRole // all sides in one cell, as in 600x400x300
 	thicknessRole
+	profileRole // of a bar; it parts materials as the thickness of a sheet does
 	nameRole
 	countRole
 	leastRole
@@ -47,6 +48,7 @@ const (
 	packagesRank = -2
 	totalRank    = -1
 	rowTotalRank = 3 // of a weight that is the whole row's
+	vagueRank    = 4 // of a heading that gives way to any other
 )
 
 // term gives a sense its headings. Bars part them, and accents are folded before a look-up.
@@ -59,18 +61,23 @@ type term struct {
 func commonTerms() []term {
 	size := func(meaning string) sense { return sense{role: sizeRole, meaning: meaning} }
 	return []term{
-		{size("length"), "length|len|lgth|l|lange|laenge|longueur|largo|lunghezza|lengte|длина"},
-		{size("width"), "width|w|wid|breadth|breite|largeur|ancho|larghezza|breedte|ширина"},
-		{size("height"), "height|h|ht|hgt|hohe|hoehe|hauteur|alto|altura|altezza|hoogte|высота"},
+		{size("length"), "length|len|lgth|l|lange|laenge|longueur|largo|lunghezza|lengte|длина|comprimento|długość|delka|langd|længde|lengde|长|长度|長さ"},
+		{size("width"), "width|w|wid|breadth|breite|largeur|ancho|larghezza|breedte|ширина|largura|szerokość|šiřka|bredd|bredde|宽|宽度|幅"},
+		{size("height"), "height|h|ht|hgt|hohe|hoehe|hauteur|alto|altura|altezza|hoogte|высота|wysokość|výška|hojd|højde|høyde|高|高度|高さ"},
 		{size("depth"), "depth|d|tiefe|profondeur|profundidad|profondita|diepte|глубина"},
+		{sense{role: sizeRole, meaning: "length", rank: vagueRank}, "long|lg"},
+		{sense{role: sizeRole, meaning: "width", rank: vagueRank}, "larg"},
 		{size("x"), "x"}, {size("y"), "y"}, {size("z"), "z"},
-		{sense{role: joinedRole, meaning: "size"}, "size|sizes|dimensions|dimension|dims|measurement|measurements|meas|abmessungen|" +
-			"l x w|lx w|lxw|l w|l x w x h|lx wx h|lxwxh|l w h"},
-		{sense{role: thicknessRole, meaning: "thickness"}, "thickness|thick|thk|t|gauge|material thickness|dicke|starke|staerke|epaisseur|espesor|grosor|spessore|dikte|толщина"},
+		{sense{role: joinedRole, meaning: "size"}, "size|sizes|dimensions|dimension|dims|measurement|measurements|meas|abmessungen|l w|l w h"},
+		{sense{role: thicknessRole, meaning: "thickness"}, "thickness|thick|thk|t|gauge|th|thck|material thickness|board thickness|sheet thickness|" +
+			"ep|espessura|grubość|tjocklek|厚|厚度|厚さ|dicke|starke|staerke|epaisseur|espesor|grosor|spessore|dikte|толщина"},
+		{sense{role: profileRole, meaning: "profile"}, "profile|profil|perfil|profilo|profiel|cross section|querschnitt"},
 		{sense{role: countRole, meaning: "count"}, "count|qty|q ty|qnty|quantity|quantities|copies|demand|pcs|pieces|parts|" +
-			"anzahl|anz|menge|stk|stuck|stuckzahl|quantite|qte|cantidad|quantita|aantal|количество|кол во"},
+			"anzahl|anz|menge|stk|stuck|stuckzahl|quantite|qte|cantidad|quantita|aantal|количество|кол во|" +
+			"quantidade|qtd|qtde|ilość|antal|antall|počet|数量"},
+		{sense{role: countRole, meaning: "count", rank: vagueRank}, "no off|nos|no reqd|no required|number required|how many|instances|nb|nbre|cant|szt"},
 		{sense{role: unitRole, meaning: "unit"}, "unit|units|uom"},
-		{sense{role: materialRole, meaning: "material"}, "material|material name|mat|sheet material|board material|werkstoff|materiau|matiere|materiale|materiaal|материал|" +
+		{sense{role: materialRole, meaning: "material"}, "material|material name|mat|sheet material|board material|werkstoff|materiau|matiere|materiale|materiaal|материал|materiał|材料|" +
 			"nom de la matiere|materialname"},
 		{sense{role: materialRole, meaning: "material", rank: 1}, "material code|material id|material description|species"},
 		{sense{role: materialRole, meaning: "material", rank: 2}, "material type"},
@@ -81,13 +88,13 @@ func commonTerms() []term {
 
 // names lists the headings of a name, the best first.
 const names = "name|label|id|part|item|piece|box|description|sku|part no|part number|ref|reference|" +
-	"bezeichnung|nom|designation|nombre|nome|naam|наименование|название"
+	"bezeichnung|nom|designation|nombre|nome|naam|наименование|название|nazwa|namn|navn|peça|mark|名称|品名"
 
 //nolint:misspell // several languages
 func partTerms() []term {
 	weight := func(rank int) sense { return sense{role: weightRole, meaning: "weight", rank: rank} }
 	return []term{
-		{sense{role: countRole, meaning: "count", rank: packagesRank}, "cartons|ctns|boxes|cases|packages|pkgs|colli|colis|kartons|" +
+		{sense{role: countRole, meaning: "count", rank: packagesRank}, "cartons|ctns|boxes|cases|packages|pkgs|colli|colis|kartons|箱数|case qty|total cases|" +
 			"carton qty|ctn qty|qty ctn|qty ctns|qty cartons|carton count|carton quantity|total cartons|total ctns|total boxes|total packages"},
 		{sense{role: countRole, meaning: "count", rank: totalRank}, "total qty|total quantity|total count|total pcs|total pieces|total parts|" +
 			"qty total|quantity total|gesamtanzahl|gesamtmenge|quantite totale"},
@@ -100,13 +107,13 @@ func partTerms() []term {
 		{weight(2), "net weight|net wt|weight net|n w|nw|nettogewicht|poids net"},
 		{weight(rowTotalRank), "total weight|total wt|weight total|total gross weight|total g w|total gw|total kg|gesamtgewicht|poids total"},
 		{sense{role: rotationRole, meaning: "rotation"}, "rotation|rotate|rotatable|can rotate|may rotate|allow rotation|allow rotate|rotation allowed|" +
-			"can turn|may turn|drehen|drehbar"},
+			"rotateable|turnable|can turn|may turn|drehen|drehbar"},
 		{sense{role: rotationRole, meaning: "locked", inverted: true}, "locked|lock|fixed|oriented|lock rotation|rotation lock|rotation locked|locked rotation|" +
 			"fixed rotation|rotation fixed|disable rotation|rotation disabled|prevent rotation|lock orientation|orientation lock|orientation locked|" +
-			"fixed orientation|keep orientation|rotation not allowed|rotation forbidden|rotation prohibited"},
+			"fixed direction|fixed orientation|keep orientation|rotation not allowed|rotation forbidden|rotation prohibited"},
 		{sense{role: grainRole, meaning: "grain"}, "grain|grained|has grain|grain direction|grain dir|grain orientation|follow grain|keep grain|match grain|" +
-			"respect grain|grain lock|grain locked|texture|maserung|faserrichtung|fil|sens du fil|veta|nerf|текстура"},
-		{sense{role: uprightRole, meaning: "this way up"}, "this way up|this side up|this end up|upright|keep upright|upright only|keep vertical|must stay upright"},
+			"grain matters|respect grain|grain lock|grain locked|texture|maserung|faserrichtung|fil|sens du fil|veta|nerf|текстура"},
+		{sense{role: uprightRole, meaning: "this way up"}, "this way up|this side up|this end up|upright|keep upright|upright only|keep vertical|keep flat|must stay upright"},
 		{sense{role: uprightRole, meaning: "may tip", inverted: true}, "tip|tilt|can tip|may tip|can tilt|may tilt|tiltable|tippable|tilting|tipping|kippbar"},
 		{sense{role: stackableRole, meaning: "stackable"}, "stackable|stack|stacking|can stack|may stack|stacking allowed|stapelbar|gerbable|empilable|apilable"},
 		{sense{role: stackableRole, meaning: "unstackable", inverted: true}, "unstackable|nonstackable|top only|top load only"},
@@ -134,7 +141,7 @@ type vocabulary struct {
 }
 
 func newVocabulary(terms []term, fillers string, qualifiers map[string]int) *vocabulary {
-	const commonFillers = "part item piece box panel carton ctn package product size dim dimension dimensions required needed unit each"
+	const commonFillers = "part item piece box panel carton ctn case master package product overall size dim dimension dimensions required reqd req needed unit each"
 	v := &vocabulary{senses: map[string]sense{}, fillers: strings.Fields(commonFillers + " " + fillers), qualifiers: qualifiers}
 	for rank, name := range strings.Split(names, "|") {
 		v.senses[name] = sense{role: nameRole, meaning: "name", rank: rank}
@@ -158,7 +165,7 @@ func ranked(rank int, words string) map[string]int {
 // A saw cuts the raw size and a load takes the outer one; of a container, the inner size counts.
 var (
 	partWords = sync.OnceValue(func() *vocabulary {
-		qualifiers := ranked(-1, "raw rough cut cutting blank gross brut brute roh zuschnitt outer outside external packed")
+		qualifiers := ranked(-1, "raw rough cut cutting saw blank gross brut brute roh zuschnitt outer outside external packed")
 		maps.Copy(qualifiers, ranked(1, "finished finish final net nette fini finie fertig bbox inner inside internal"))
 		return newVocabulary(partTerms(), "", qualifiers)
 	})

@@ -126,6 +126,9 @@ func (d *Instance) locate(fault *solver.InstanceError, s Settings) error {
 		}
 		if len(d.Axes) > 0 && fault.Field == "size" && len(d.Axes) != sides {
 			hint = fmt.Sprintf(" (the size columns are %q)", d.Axes)
+			if len(d.Axes) == 3 && sides == 2 {
+				hint += "; if one is the thickness, name it so"
+			}
 		}
 	case noKind == nil && s.Stock != nil:
 		return fmt.Errorf("%s: %w", s.Stock.Source, Errorf(d.Containers[kind].Line, "%v", fault))

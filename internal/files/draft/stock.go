@@ -25,7 +25,8 @@ func (s *Stock) HasPrices() bool {
 	return slices.ContainsFunc(s.Containers, func(c Container) bool { return c.Cost != nil })
 }
 
-// Material is what a box or a container is made of. Tables give a thickness apart from the name.
+// Material is what a box or a container is made of. Tables give a thickness apart from the name,
+// or in its place the profile of a bar.
 type Material struct{ Name, Thickness string }
 
 // String returns the one name that the solver knows a material by.
@@ -33,8 +34,10 @@ func (m Material) String() string {
 	switch {
 	case m.Thickness == "":
 		return m.Name
-	case m.Name == "":
+	case m.Name == "" && strings.Trim(m.Thickness, "0123456789.") == "":
 		return "thickness " + m.Thickness
+	case m.Name == "":
+		return m.Thickness
 	}
 	return m.Name + ", " + m.Thickness
 }
@@ -99,7 +102,7 @@ func (all materials) servedBy(stocked Material) []Material {
 	var served []Material
 	for _, m := range all.list {
 		sameName := name == "" || !all.named || name == Fold(m.Name)
-		sameThickness := stocked.Thickness == "" || !all.gauged || stocked.Thickness == m.Thickness
+		sameThickness := stocked.Thickness == "" || !all.gauged || Fold(stocked.Thickness) == Fold(m.Thickness)
 		if sameName && sameThickness || whole == spelled(m) || stocked.String() == m.String() {
 			served = append(served, m)
 		}

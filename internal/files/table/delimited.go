@@ -11,7 +11,7 @@ import (
 // the first rows scores highest.
 func Delimited(data string, score func(Sheet) int) (Sheet, error) {
 	first, rest, _ := strings.Cut(data, "\n")
-	if named, ok := strings.CutPrefix(strings.Trim(first, `" `), "sep="); ok && named != "" {
+	if named, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `" `)), "sep="); ok && named != "" {
 		return split(rest, 2, named[0], -1)
 	}
 	const headRows, headBytes = 100, 1 << 20

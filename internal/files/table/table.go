@@ -136,7 +136,7 @@ func (c Cell) NamesTotal() (total, longer bool) {
 	}
 	for word := range strings.FieldsFuncSeq(strings.ToLower(c.Text), func(r rune) bool { return !unicode.IsLetter(r) }) {
 		switch word {
-		case "total", "totals", "subtotal", "subtotals", "sum", "summe", "zwischensumme", "gesamt", "gesamtsumme", "insgesamt",
+		case "total", "totals", "tot", "ttl", "subtotal", "subtotals", "sum", "summe", "zwischensumme", "gesamt", "gesamtsumme", "insgesamt",
 			"totale", "totales", "totaux", "totaal", "subtotaal", "suma", "summa", "razem", "итого", "всего", "合计", "合計", "总计", "小计", "小計":
 			total = true
 		case "grand", "sub", "sous":
