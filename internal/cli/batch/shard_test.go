@@ -1,7 +1,9 @@
 package batch
 
 import (
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -60,5 +62,24 @@ func TestSlurmShard(t *testing.T) {
 	}
 	if _, _, err := SlurmShard(func(string) string { return "" }, ""); err == nil || !strings.Contains(err.Error(), "SLURM_ARRAY_TASK_ID") {
 		t.Errorf("outside an array: %v", err)
+	}
+}
+
+func TestSplitHasTheModeOfResults(t *testing.T) {
+	results := tempPath(t)
+	store, err := Open(results)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(store.Close(), writeSplit(results+SplitSuffix, array{1, 4, 1})); err != nil {
+		t.Fatal(err)
+	}
+	want, first := os.Stat(results)
+	got, second := os.Stat(results + SplitSuffix)
+	if err := errors.Join(first, second); err != nil {
+		t.Fatal(err)
+	}
+	if got.Mode() != want.Mode() {
+		t.Errorf("the split has mode %v, and the results %v", got.Mode(), want.Mode())
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -150,7 +151,9 @@ func writeSplit(path string, a array) error {
 	if err != nil {
 		return err
 	}
-	draft, err := os.CreateTemp(filepath.Dir(path), ".*"+SplitSuffix)
+	// Unlike os.CreateTemp, this gives the mode of the results, so that whoever may add to them can read it.
+	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%x%s", rand.Uint64(), SplitSuffix))
+	draft, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
