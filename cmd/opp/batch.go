@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -75,7 +76,7 @@ func (f *batchFlags) run(ctx context.Context, e *env, args []string) error {
 	if err := f.input.check(); err != nil {
 		return err
 	}
-	paths, note, err := batch.InstanceFiles(args, func(path string) bool { return samePath(path, f.output) || samePath(path, f.input.Containers) })
+	paths, note, err := batch.InstanceFiles(args, f.usesOtherwise)
 	if note != "" {
 		e.notef("%s", note)
 	}
@@ -101,6 +102,11 @@ func (f *batchFlags) run(ctx context.Context, e *env, args []string) error {
 	counts, err := batch.Run(ctx, config)
 	meter.stop()
 	return concludeBatch(e, config, counts, errors.Join(err, config.Store.Close()), ctx.Err() != nil)
+}
+
+// usesOtherwise is true of the results, the stock list and the proofs, which may lie among the instances.
+func (f *batchFlags) usesOtherwise(path string) bool {
+	return samePath(path, f.output) || samePath(path, f.input.Containers) || strings.HasSuffix(path, batch.ProofSuffix)
 }
 
 // config checks the flags that need no file.

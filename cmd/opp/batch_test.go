@@ -100,3 +100,20 @@ func TestWrongUsageOfBatchReportAndGen(t *testing.T) {
 		}
 	}
 }
+
+func TestBatchWithAStockReportsCostsApart(t *testing.T) {
+	inScratch(t)
+	putFile(t, "a.csv", "length,qty\n40,3\n")
+	putFile(t, "b.csv", "length,qty\n90,2\n")
+	const stock, line = "length,price,qty\n100,9.5,\n50,4,1\n", "batch a.csv b.csv --containers - --problem bins -o r.jsonl --proof proofs"
+	succeed(t, stock, line)
+	wantParts(t, succeed(t, "", "report r.jsonl --format csv"), "Closed,Certified,Bound,Cost,", "\nall,2,2,2,32.5,32.5,")
+	_, stderr := pipeThrough(t, stock, exitResult, strings.Fields(line)...)
+	wantParts(t, stderr, "2 certified, 2 done before")
+	_, stderr = pipeThrough(t, strings.Replace(stock, "9.5", "9", 1), exitResult, strings.Fields(line)...)
+	wantParts(t, stderr, "2 changed")
+
+	unstamped := succeed(t, "", "solve a.csv --problem bins --container 100@7 --json")
+	counted := succeed(t, "", "solve b.csv --problem bins --container 100 --json")
+	wantParts(t, succeed(t, unstamped+counted, "report - --format csv"), "\nbins,b,1,1,2,2,", "\nbins by cost,a,1,1,14,14,")
+}

@@ -69,17 +69,15 @@ func (f *pickFlags) entries(e *env, paths ...string) iter.Seq[format.Entry] {
 	return func(yield func(format.Entry) bool) {
 		var others nameList
 		found := false
-		for _, path := range paths {
-			for entry := range format.Read(path, e.stdin, f.Options) {
-				if wholeFile := entry.Err != nil && entry.Line == 0; f.instance != "" && entry.Name != f.instance && !wholeFile {
-					others.add(entry)
-					continue
-				}
-				found = true
-				e.warn(entry.Warnings)
-				if !yield(entry) {
-					return
-				}
+		for entry := range format.ReadAll(paths, e.stdin, f.Options) {
+			if wholeFile := entry.Err != nil && entry.Line == 0; f.instance != "" && entry.Name != f.instance && !wholeFile {
+				others.add(entry)
+				continue
+			}
+			found = true
+			e.warn(entry.Warnings)
+			if !yield(entry) {
+				return
 			}
 		}
 		switch {

@@ -55,7 +55,11 @@ func TestBatchNamesWhatItPassesOver(t *testing.T) {
 		putFile(t, filepath.Join("jobs", name), text)
 	}
 	succeed(t, "", "solve two.json -o jobs/result.xlsx")
+	linked := os.Symlink("../examples", "jobs/more") == nil // not every system allows it
 	_, stderr := pipeThrough(t, "", exitResult, "batch", "jobs")
+	if linked {
+		wantParts(t, stderr, "more")
+	}
 	if wantParts(t, stderr, "passed over", "bare.csv", "notes.md", "result.xlsx"); strings.Contains(stderr, "a_bins.csv") {
 		t.Errorf("a companion is named:\n%s", stderr)
 	}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/opp/opp/internal/files/draft"
 	"github.com/opp/opp/internal/files/text"
@@ -35,29 +36,50 @@ type Entry struct {
 	Err      error
 }
 
-// Read returns the instances of a file in order; the path "-" means stdin. A bad instance
-// gives an Entry with Err, and the rest follow where the format allows it. There is always
-// at least one Entry. JSON is streamed, so memory does not grow with the number of instances.
-func Read(path string, stdin io.Reader, o Overrides) iter.Seq[Entry] {
-	return func(yield func(Entry) bool) {
+// Reader reads files under one set of overrides. It reads their stock list once, since that may be a
+// pipe, and gives its warnings with the first instance. It is not for concurrent use.
+type Reader struct {
+	stdin     io.Reader
+	overrides Overrides
+	settings  func() (draft.Settings, error)
+}
+
+// NewReader returns a Reader for which the path "-" means stdin.
+func NewReader(stdin io.Reader, o Overrides) *Reader {
+	return &Reader{stdin: stdin, overrides: o, settings: sync.OnceValues(func() (draft.Settings, error) {
 		settings, err := o.settings()
-		switch {
-		case err != nil || o.Containers == "":
-		case o.Containers == "-" && path == "-":
-			err = errors.New("--containers: standard input cannot hold both the boxes and the stock")
-		default:
+		if err == nil && o.Containers != "" {
 			settings.Stock, err = readStock(o.Containers, stdin)
 		}
+		return settings, err
+	})}
+}
+
+// Read is [Reader.Read] for a single file.
+func Read(path string, stdin io.Reader, o Overrides) iter.Seq[Entry] {
+	return func(yield func(Entry) bool) { NewReader(stdin, o).Read(path)(yield) }
+}
+
+// Read returns the instances of a file in order. A bad instance gives an Entry with Err, and the
+// rest follow where the format allows it. There is always at least one Entry. JSON is streamed, so
+// memory does not grow with the number of instances.
+func (r *Reader) Read(path string) iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		if r.overrides.Containers == "-" && path == "-" {
+			yield(Entry{Name: stem(path), Err: errors.New("--containers: standard input cannot hold both the boxes and the stock")})
+			return
+		}
+		settings, err := r.settings()
 		var file io.ReadCloser
 		if err == nil {
-			file, err = open(path, stdin)
+			file, err = open(path, r.stdin)
 		}
 		if err != nil {
 			yield(Entry{Name: stem(path), Err: err})
 			return
 		}
 		defer file.Close() //nolint:errcheck // only read
-		src := source{path: path, format: strings.ToLower(o.Format), settings: settings}
+		src := source{path: path, format: strings.ToLower(r.overrides.Format), settings: settings}
 		entries := func(yield func(Entry) bool) {
 			for d := range src.drafts(file) {
 				e := src.entry(d)

@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"log"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/opp/opp/solver"
 	"github.com/opp/opp/solver/format"
+	"github.com/opp/opp/solver/verify"
 )
 
 func ExampleReadFile() {
@@ -40,6 +42,47 @@ func ExampleRead() {
 	// Output:
 	// a [4 6] <nil>
 	// b [] standard input: line 2: boxes[0].size: side 2 must be positive
+}
+
+func ExampleReadAll() {
+	stock := strings.NewReader("length,price\n96,12.50\n")
+	for entry := range format.ReadAll([]string{"testdata/shelves.csv", "testdata/absent.csv"}, stock, format.Options{Containers: "-"}) {
+		fmt.Println(entry.Name, len(entry.Instance.Containers), entry.Err != nil)
+	}
+	// Output:
+	// shelves 1 false
+	// absent 0 true
+}
+
+func ExampleReadResults() {
+	in := solver.Instance{Container: []int64{10}, Boxes: []solver.Box{{Size: []int64{6}}}}
+	results := strings.NewReader(`{"status": "feasible", "placements": [{"box": 0, "position": [4], "size": [6]}]}
+{"status": "feasible", "placements": [{"box": 0, "position": [5], "size": [6]}]}`)
+	for record := range format.ReadResults("-", results) {
+		if record.Err != nil {
+			log.Fatal(record.Err)
+		}
+		_, err := verify.CheckRecord(in, record)
+		fmt.Println(record.Line, record.Status, err == nil)
+	}
+	// Output:
+	// 1 feasible true
+	// 2 feasible false
+}
+
+func ExampleWriteXLSX() {
+	in := solver.Instance{Container: []int64{4, 6}, Boxes: []solver.Box{{ID: "lid", Size: []int64{4, 6}}}}
+	result, err := solver.Solve(context.Background(), in, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var workbook bytes.Buffer
+	if err := format.WriteXLSX(&workbook, format.Entry{Instance: in}, result); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s, a zip archive\n", workbook.Bytes()[:2])
+	// Output:
+	// PK, a zip archive
 }
 
 func ExampleBuilder() {

@@ -70,13 +70,32 @@ func (e Entry) Length(units int64) string {
 // nil. A bad instance gives an Entry with Err, and the rest follow where the format allows it.
 // There is always at least one Entry.
 func Read(path string, stdin io.Reader, o Options) iter.Seq[Entry] {
+	return ReadAll([]string{path}, stdin, o)
+}
+
+// ReadAll is like [Read] for several files, one after another. It reads a stock list only once.
+func ReadAll(paths []string, stdin io.Reader, o Options) iter.Seq[Entry] {
 	return func(yield func(Entry) bool) {
-		for e := range files.Read(path, stdin, files.Overrides(o)) {
-			if !yield(Entry(e)) {
-				return
+		reader := files.NewReader(stdin, files.Overrides(o))
+		for _, path := range paths {
+			for e := range reader.Read(path) {
+				if !yield(Entry(e)) {
+					return
+				}
 			}
 		}
 	}
+}
+
+// Record is a result as a file states it, with exact numbers in the user's units: its Name, Status,
+// Objective, Bound and Placements, or else an Err. Only its syntax has been checked; CheckRecord
+// of package verify checks the rest.
+type Record = files.Record
+
+// ReadResults returns the results of a file in order, such as [WriteResult] and opp batch write them.
+// The path "-" reads stdin. There is always at least one Record.
+func ReadResults(path string, stdin io.Reader) iter.Seq[Record] {
+	return files.ReadResults(path, stdin)
 }
 
 // ReadFile returns the instance of a file that holds just one.

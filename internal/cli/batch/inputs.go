@@ -14,7 +14,8 @@ import (
 )
 
 // Files replaces each folder among args by the files in and below it that keep accepts, in order
-// of name. It leaves out hidden files and folders, and fails at once on a path that is not there.
+// of name. Keep also sees links, pipes and devices, but no hidden file or folder. A path that is not
+// there fails at once.
 func Files(args []string, keep func(path string) bool) ([]string, error) {
 	var paths []string
 	for _, arg := range args {
@@ -51,7 +52,7 @@ func InstanceFiles(args []string, usedOtherwise func(path string) bool) (paths [
 	paths, err = Files(args, func(path string) bool {
 		switch {
 		case usedOtherwise(path):
-		case IsInstanceFile(path):
+		case isRegular(path) && IsInstanceFile(path):
 			return true
 		case !IsResultFile(path) && filepath.Ext(path) != SplitSuffix && !files.IsCompanion(path):
 			passed = append(passed, path)
@@ -67,7 +68,7 @@ func InstanceFiles(args []string, usedOtherwise func(path string) bool) (paths [
 	return paths, note, err
 }
 
-// appendFolder follows links to files but not to folders, which could lead in a circle.
+// appendFolder follows no link to a folder, which could lead in a circle.
 func appendFolder(paths []string, folder string, keep func(string) bool) ([]string, error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
@@ -81,7 +82,7 @@ func appendFolder(paths []string, folder string, keep func(string) bool) ([]stri
 			if paths, err = appendFolder(paths, path, keep); err != nil {
 				return nil, err
 			}
-		case isRegular(path) && keep(path):
+		case keep(path):
 			paths = append(paths, path)
 		}
 	}
@@ -122,8 +123,9 @@ func IsInstanceFile(path string) bool {
 // Items reads the instances of the files in order. The path "-" means stdin.
 func Items(paths []string, stdin io.Reader, overrides files.Overrides) iter.Seq[Item] {
 	return func(yield func(Item) bool) {
+		reader := files.NewReader(stdin, overrides)
 		for _, path := range paths {
-			if !readFile(path, files.Read(path, stdin, overrides), yield) {
+			if !readFile(path, reader.Read(path), yield) {
 				return
 			}
 		}

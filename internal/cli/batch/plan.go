@@ -73,6 +73,7 @@ func (p *planner) plan(item Item) (task, bool) {
 	}
 	t := task{Item: item, stamp: p.stamp}
 	t.stamp.Instance, t.stamp.Source = fmt.Sprintf("%016x", sum), item.Source
+	t.stamp.Cost = item.Instance.Problem == solver.Bins && len(item.Instance.Containers) > 0
 
 	// Readers of the file go by the name, so two different instances must not share one.
 	key := hash([]byte(name))

@@ -24,6 +24,9 @@ const (
 // and the error says why the proof was not written or is rejected.
 type Certifier func(context.Context, solver.Instance, solver.Options) (solver.Result, Proof, error)
 
+// ProofSuffix ends the name of each proof of a batch.
+const ProofSuffix = ".proof.gz"
+
 // ProofPath returns the file in a folder of proofs that belongs to the instance with a name.
 // A name that is long, or has other than letters, digits, '-', '_' and inner dots, is cut down to those
 // and told apart by its hash, so that no name leads out of the folder.
@@ -38,5 +41,5 @@ func ProofPath(folder, name string) string {
 	if safe = strings.TrimLeft(safe[:min(len(safe), longest)], ".-"); safe != name || name == "" {
 		safe = fmt.Sprintf("%s~%016x", safe, hash([]byte(name)))
 	}
-	return filepath.Join(folder, safe+".proof.gz")
+	return filepath.Join(folder, safe+ProofSuffix)
 }

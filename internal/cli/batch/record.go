@@ -29,6 +29,8 @@ type Stamp struct {
 	Shard    string `json:"shard,omitempty"`
 	Source   string `json:"source,omitempty"`
 	Release  string `json:"opp,omitempty"`
+	// Cost marks a bins instance with a stock of containers, whose objective is a cost.
+	Cost bool `json:"cost,omitempty"`
 	// Proof is set in a batch with proofs.
 	Proof Proof `json:"proof,omitempty"`
 	// Interrupted marks a result that a signal cut short. It does not count as done.
@@ -46,7 +48,25 @@ type Record struct {
 	Objective json.Number `json:"objective,omitempty"`
 	Bound     json.Number `json:"bound,omitempty"`
 	Seconds   float64     `json:"seconds"`
+	Stocked   stocked     `json:"placements,omitempty"`
 }
+
+// stocked is all that is kept of the placements: whether they name their kind of container.
+type stocked bool
+
+func (s *stocked) UnmarshalJSON(placements []byte) error {
+	var first struct {
+		Container *int `json:"container"`
+	}
+	decoder := json.NewDecoder(bytes.NewReader(placements))
+	if token, _ := decoder.Token(); token == json.Delim('[') && decoder.More() {
+		*s = decoder.Decode(&first) == nil && first.Container != nil
+	}
+	return nil
+}
+
+// ByCost reports whether the objective is the cost of the bins, not their number.
+func (r Record) ByCost() bool { return r.Problem == "bins" && (r.Batch.Cost || bool(r.Stocked)) }
 
 // Certified reports whether the answer is closed, and the checker has accepted all that it claims.
 func (r Record) Certified() bool { return r.Closed() && r.Batch.Proof == ProofCertified }

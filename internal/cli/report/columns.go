@@ -99,6 +99,8 @@ func objectiveTitle(problems []solver.Problem) string {
 	switch {
 	case slices.Contains(problems, solver.Bins):
 		return "Bins"
+	case slices.Contains(problems, binsByCost):
+		return "Cost"
 	case slices.Contains(problems, solver.Strip):
 		return "Length"
 	}

@@ -22,7 +22,18 @@ type result struct {
 	objective, bound   *big.Rat
 	seconds            float64
 	closed, certified  bool
+	byCost             bool
 	proof              batch.Proof
+}
+
+// binsByCost stands for a problem of its own in a table, since costs and numbers of bins do not add up.
+const binsByCost solver.Problem = "bins by cost"
+
+func (r result) goal() solver.Problem {
+	if r.byCost {
+		return binsByCost
+	}
+	return r.problem
 }
 
 func (r result) failed() bool {
@@ -94,6 +105,7 @@ func resultOf(record batch.Record, file string) (result, error) {
 		name: record.Name, file: file, instance: record.Batch.Instance, settings: record.Batch.Settings,
 		problem: solver.Problem(record.Problem), status: solver.Status(record.Status),
 		seconds: record.Seconds, closed: record.Closed(), certified: record.Certified(), proof: record.Batch.Proof,
+		byCost: record.ByCost(),
 	}
 	if !r.failed() {
 		r.problem = cmp.Or(r.problem, solver.Fit)

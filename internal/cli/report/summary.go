@@ -166,7 +166,7 @@ func (c *comparison) add(ours result, theirs claim) {
 func tabulate(entries []entry, known, other bool) Table {
 	byProblem := map[solver.Problem][]entry{}
 	for _, e := range entries {
-		byProblem[e.problem] = append(byProblem[e.problem], e)
+		byProblem[e.goal()] = append(byProblem[e.goal()], e)
 	}
 	// An instance that could not be read has no problem of its own.
 	if unread := byProblem[""]; len(unread) > 0 && len(byProblem) == 2 {
@@ -177,7 +177,7 @@ func tabulate(entries []entry, known, other bool) Table {
 	}
 	var rows []row
 	var problems []solver.Problem
-	for _, problem := range []solver.Problem{solver.Fit, solver.Strip, solver.Bins, solver.Knapsack, ""} {
+	for _, problem := range []solver.Problem{solver.Fit, solver.Strip, solver.Bins, binsByCost, solver.Knapsack, ""} {
 		group := byProblem[problem]
 		if len(group) > 0 {
 			problems = append(problems, problem)
