@@ -103,13 +103,17 @@ func Cut(dice *rand.Rand, container []int64, pieces int, trim int64) (in model.I
 	return Instance(container, sizes...), corners
 }
 
-// Fits asks brute force.
-func Fits(in model.Instance) bool {
-	var boxes []brute.Box
+// BruteBoxes returns each copy as brute force takes it.
+func BruteBoxes(in model.Instance) (boxes []brute.Box) {
 	for _, b := range in.Boxes {
 		boxes = append(boxes, slices.Repeat([]brute.Box{{Turns: b.Turns}}, b.Count)...)
 	}
-	_, _, ok := brute.Fit(in.Container, boxes)
+	return boxes
+}
+
+// Fits asks brute force.
+func Fits(in model.Instance) bool {
+	_, _, ok := brute.Fit(in.Container, BruteBoxes(in))
 	return ok
 }
 
