@@ -76,10 +76,7 @@ func (r *run) tidied(account *work.Account, packing []model.Placement) []model.P
 	}
 	m.Close()
 	counted := account.Totals()
-	for rule := range counted.Calls {
-		r.meter.Calls[rule] += counted.Calls[rule]
-		r.meter.Prunes[rule] += counted.Prunes[rule]
-	}
+	r.meter.Add(&counted)
 	return packing
 }
 

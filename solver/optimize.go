@@ -6,6 +6,8 @@ import (
 
 	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/fit"
+	"github.com/opp/opp/internal/fit/presolve"
 	"github.com/opp/opp/internal/optimize/board"
 	"github.com/opp/opp/internal/optimize/stock"
 	"github.com/opp/opp/internal/optimize/strip"
@@ -61,7 +63,7 @@ func (r *run) solveKnapsack() Result {
 
 func (r *run) optimize(o objective) Result {
 	if len(r.net.Boxes) == 0 {
-		return Result{Status: Optimal, Objective: new(big.Rat), Bound: new(big.Rat), Placements: []Placement{}, Stats: Stats{Engine: "presolve"}}
+		return Result{Status: Optimal, Objective: new(big.Rat), Bound: new(big.Rat), Placements: []Placement{}, Stats: Stats{Engine: presolve.Name, FoundBy: presolve.Name, ProvedBy: presolve.Name}}
 	}
 	var safeBound *big.Int
 	if r.net.partial {
@@ -86,6 +88,9 @@ func (r *run) optimize(o objective) Result {
 	})
 	if final.Infeasible {
 		return r.conclude(model.Refuted(final.ProvedBy))
+	}
+	if r.net.partial {
+		final.ProvedBy = fit.ByScales
 	}
 	result := Result{Status: Unknown, Stats: Stats{Engine: final.By, FoundBy: final.FoundBy, ProvedBy: final.ProvedBy}}
 	if result.Objective, result.Bound = inUnits(final); result.Objective == nil {

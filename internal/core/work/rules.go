@@ -103,8 +103,8 @@ func (c *Counters) Record(r Rule, pruned bool) bool {
 	return pruned
 }
 
-// drain moves everything that other has counted into c.
-func (c *Counters) drain(other *Counters) {
+// Add adds everything that other has counted.
+func (c *Counters) Add(other *Counters) {
 	c.Nodes += other.Nodes
 	c.Conflicts += other.Conflicts
 	c.Splits += other.Splits
@@ -112,5 +112,10 @@ func (c *Counters) drain(other *Counters) {
 		c.Calls[r] += other.Calls[r]
 		c.Prunes[r] += other.Prunes[r]
 	}
+}
+
+// drain moves everything that other has counted into c.
+func (c *Counters) drain(other *Counters) {
+	c.Add(other)
 	*other = Counters{}
 }

@@ -49,7 +49,9 @@ func (o *optimizer) relax(m *work.Meter, scales []bounds.Scale) {
 		return
 	}
 	bound, _ := bounds.Knapsack(o.in.Free(), o.values, scales, relaxEffort)
-	m.Record(work.Scales, bound.Cmp(o.board.Now().Bound) < 0)
+	if len(scales) > 1 { // the plain volume belongs to no rule
+		m.Record(work.Scales, bound.Cmp(o.board.Now().Bound) < 0)
+	}
 	o.board.Prove(bound, fit.ByScales)
 	if len(o.forced) > 0 {
 		for _, scale := range scales {

@@ -33,6 +33,9 @@ func Volume(m *work.Meter, in model.Instance, closed int, wanted float64, found 
 	for start := range closed {
 		s := newScale(in)
 		for round, last := 0, 0.0; round < 2*closed; round++ {
+			if m.Stopped() {
+				return
+			}
 			m.Calls[work.Bars]++
 			if !s.tune(m, (start+round)%closed) {
 				return

@@ -124,13 +124,13 @@ func (s *search[S]) encodeDisjointness(b int) bool {
 // a and b cannot make it greater: so a's Booleans with the others are, as a word, at least b's.
 func (s *search[S]) encodeSymmetry(b int) bool {
 	a, tie := b-1, s.ties[b]
-	if tie == noLit || !s.meter.On(work.Symmetry) {
+	steps := min(tieDepth, len(s.axes)*(len(s.boxOf)-2))
+	if tie == noLit || steps == 0 || !s.meter.On(work.Symmetry) {
 		return true
 	}
 	s.meter.Calls[work.Symmetry]++
-	steps := min(tieDepth, len(s.axes)*(len(s.boxOf)-2))
 	s.ticks += 150 * int64(steps)
-	ok := steps == 0 || s.require(lit(bySymmetry), tie)
+	ok := s.require(lit(bySymmetry), tie)
 	for step := 0; ok && step < steps; step, tie = step+1, tie+2 {
 		x, c := &s.axes[step%len(s.axes)], step/len(s.axes)
 		if c >= a {

@@ -50,7 +50,7 @@ func solve(m *work.Meter, e *encoding) (answer model.Answer) {
 	default:
 		answer = runTeam[[8]uint64](m, e)
 	}
-	m.Record(work.Classes, answer.Verdict == model.Infeasible)
+	m.Record(work.Classes, answer.Verdict != model.Unknown)
 	return answer
 }
 

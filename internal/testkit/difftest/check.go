@@ -122,6 +122,9 @@ func solveAndCheck(c Case, solve Solver) (run, error) {
 	if err := checkResult(in, result, o.Explain); err != nil {
 		return run{}, err
 	}
+	if err := checkStats(in, o, result); err != nil {
+		return run{}, err
+	}
 	final := claimOf(in.Problem, result)
 	r := run{result: result, claim: final.and(w.claim), slow: patient.Err() != nil}
 	if r.claim.empty() {
