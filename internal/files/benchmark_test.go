@@ -120,3 +120,14 @@ func TestPublishedFilesMatchTheSuites(t *testing.T) {
 		t.Errorf("only %d instances matched", matched)
 	}
 }
+
+func TestStripsAndBarsOfOneShape(t *testing.T) {
+	const strip = `"strip","container":[10],"boxes":[{"size":[3,4]},{"size":[5,5]}]`
+	runCases(t, map[string]readCase{
+		"longest first":  {data: "2\n10\n5 5\n3 4\n", want: parts(`"bins"`, `{"size":[5],"count":5}`)},
+		"in any order":   {data: "2\n10\n3 4\n5 5\n", want: parts("warning: ", "--format spp", `{"size":[3],"count":4}`)},
+		"by the format":  {data: "2\n10\n3 4\n5 5\n", flags: Overrides{Format: "spp"}, want: parts(strip)},
+		"by the problem": {data: "2\n10\n3 4\n5 5\n", flags: Overrides{Problem: "strip"}, want: parts(strip)},
+		"numbered rows":  {data: "2\n10\n0 3 4\n1 5 5\n", want: parts(strip)},
+	})
+}

@@ -199,7 +199,7 @@ func (src source) readWorkbook(r io.Reader) drafts {
 		switch {
 		case sheet.Hidden:
 			skipped = append(skipped, "sheet "+text.Quote(sheet.Name)+" is hidden and is not read")
-		case src.settings.Stock != nil && src.settings.Stock.Source == display(inSheet(src.path, sheet.Name)):
+		case src.isStock(sheet):
 		case cutlist.Score(sheet) > 0:
 			lists = append(lists, cutlist.Read(sheet, src.settings))
 		case len(sheet.Rows) > 0:

@@ -145,7 +145,7 @@ func TestCountsOfBars(t *testing.T) {
 		"Length, mm\n2600,5\n":                    {`{"size":[2600.5]}`},
 		"Length,Amount\n26,2\n5,7\n":              {"warning: ", "taken for the count", `"count":2`, `"count":7`},
 		"Length,Units\n26,2\n":                    {"warning: ", "taken for the count", `"count":2`},
-		"Length,Price,Amount\n26,3,6\n":           {"warning: ", "warning: ", "each row counts once", `{"size":[26]}`},
+		"Length,Price,Amount\n26,3,6\n":           {"warning: ", "each row counts once", "warning: ", `{"size":[26]}`},
 		"Number,Length\n1,26\n2,5\n":              {"warning: ", "each row counts once", `{"size":[26]},{"size":[5]}`},
 		"Length,Darab\n26,4\n5,2\n":               {"warning: ", "each row counts once"},
 		"Length,Sets,Qty\n26,3,2\n":               {"warning: ", `from column C, "Qty", alone`, `"count":2`},
@@ -157,11 +157,14 @@ func TestCountsOfBars(t *testing.T) {
 func TestPackingLists(t *testing.T) {
 	van := Overrides{Container: []string{"589x235x239"}}
 	listCases(t, van, map[string][]string{
-		"Dimensions (HxWxD)\n6x4x3\n": {"[4,3,6]"},
-		"W x H x D (cm)\n6x4x3\n":     {"[6,3,4]"},
-		"BxHxT\n6x4x3\n":              {"[6,3,4]"},
-		"LxWxH\n6x4x3\n":              {"[6,4,3]"},
-		"L,B,H\n6,4,3\n":              {"[6,4,3]"},
+		"Dimensions (HxWxD)\n6x4x3\n":               {"[4,3,6]"},
+		"W x H x D (cm)\n6x4x3\n":                   {"[6,3,4]"},
+		"BxHxT\n6x4x3\n":                            {"[6,3,4]"},
+		"LxWxH\n6x4x3\n":                            {"[6,4,3]"},
+		"Item,Carton size (cm),,,Ctns\na,6,4,3,2\n": {`[6,4,3],"count":2`},
+		"Item,H x W x D,,,,\na,6,x,4,x,3\n":         {"warning: ", "no heading", "[4,3,6]"},
+		",Weight (kg),,Qty,,,,\nItem,Net,Gross,Per unit,Total,L,W,H\na,5,6,1,2,6,4,3\n": {"warning: ", "warning: ", `[6,4,3],"count":2,"weight":6`},
+		"L,B,H\n6,4,3\n": {"[6,4,3]"},
 		"Item L,Item W,Item H,Case L,Case W,Case H\n1,1,1,6,4,3": {"warning: ", "warning: ", "warning: ", "[6,4,3]"},
 		"Units per case,Cases,Size\n24,10,6x4x3\n":               {"warning: ", "from column B", `"count":10`},
 		"Carton No.,Qty,Size\n1-10,240,6x4x3\n":                  {"warning: ", "number of things of this size"},

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -102,7 +103,7 @@ func readStock(path string, stdin io.Reader) (*draft.Stock, error) {
 	if err != nil {
 		return nil, inFile(place, err)
 	}
-	stock.Source = display(place)
+	stock.Source, stock.Path, stock.Sheet = display(place), path, sheet
 	for k, warning := range stock.Warnings {
 		stock.Warnings[k] = stock.Source + ": " + warning
 	}
@@ -171,4 +172,15 @@ func readStockWorkbook(r io.Reader) (stock *draft.Stock, sheet string, err error
 	}
 	stock, err = cutlist.ReadStock(sheets[0])
 	return stock, sheets[0].Name, err
+}
+
+// isStock reports whether a sheet of the file is the one that the stock was read from.
+func (src source) isStock(sheet table.Sheet) bool {
+	stock := src.settings.Stock
+	if stock == nil || stock.Sheet != sheet.Name {
+		return false
+	}
+	own, ownErr := os.Stat(src.path)
+	other, otherErr := os.Stat(stock.Path)
+	return ownErr == nil && otherErr == nil && os.SameFile(own, other)
 }

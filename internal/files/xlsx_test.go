@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -171,4 +172,20 @@ func TestZeroStandsInForAFormula(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect(t, summary("-", stale.String(), sheetFlags()), "warning: ", "cell D2", "calculated", `"count":6`)
+}
+
+func TestOneWorkbookForPartsAndStock(t *testing.T) {
+	book := excelize.NewFile()
+	struck, first := book.NewStyle(&excelize.Style{Font: &excelize.Font{Strike: true}})
+	_, second := book.NewSheet("Stock")
+	path := filepath.Join(t.TempDir(), "job.xlsx")
+	if err := errors.Join(first, second,
+		book.SetSheetRow("Sheet1", "A1", &[]string{"length", "width"}), book.SetSheetRow("Sheet1", "A2", &[]int{6, 4}),
+		book.SetSheetRow("Stock", "A1", &[]string{"length", "width"}), book.SetSheetRow("Stock", "A2", &[]int{9, 9}),
+		book.SetCellStyle("Sheet1", "A2", "B2", struck), book.SaveAs(path)); err != nil {
+		t.Fatal(err)
+	}
+	spelledOtherwise := filepath.Dir(path) + "/./job.xlsx"
+	expect(t, summary(path, "", Overrides{Containers: spelledOtherwise}),
+		"warning: ", "line 2", "struck through", `{"name":"job","problem":"fit","containers":[{"size":[9,9]}],"boxes":[{"size":[6,4]}]}`)
 }

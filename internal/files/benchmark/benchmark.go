@@ -54,6 +54,7 @@ func layouts() []layout {
 		{name: "beng", columns: "i h w", shapes: []string{"123"}, indexed: true, read: readBeng},
 		{name: "hopper", shapes: []string{"122"}, read: readHopper},
 		{name: "bpplib", columns: "w [c]", shapes: []string{"111", "112"}, read: readBPPLIB},
+		{name: "spp", columns: "[i] w h", shapes: []string{"113"}, indexed: true, read: readSPP},
 		{name: "binpack", shapes: []string{"031"}, counted: true, several: true, read: readBinpack},
 		{name: "3dbpp", shapes: []string{"43"}, read: read3dbpp},
 		{name: "3kp", read: read3kp},
@@ -135,6 +136,9 @@ func Detect(f File) (format, warning string, err error) {
 		fitting = fitting[k : k+1]
 	}
 	fitting = withoutFalseBars(fitting, f)
+	if len(fitting) == 1 && fitting[0].name == "bpplib" && f.Problem == solver.Strip && (layout{shapes: []string{"112"}}).startsAt(cursor{rest: f.Text}) {
+		return "spp", "", nil // bars have no strip
+	}
 	// An extension, or the right shape with a wrong index, is better evidence than another shape.
 	for _, l := range layouts() {
 		if slices.Contains(suggested, l.name) && (strings.EqualFold(filepath.Ext(f.Name), "."+l.name) || l.startsAt(cursor{rest: f.Text})) {

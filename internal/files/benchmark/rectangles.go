@@ -78,6 +78,21 @@ func readHopper(c *cursor, d *draft.Instance, f File, _ int) {
 	readPlain(c, d, "w h", func(w []string) draft.Box { return draft.Box{Size: c.sides(w...)} })
 }
 
+// readSPP reads a strip that is given by its width alone. Its rows may start with their own number.
+func readSPP(c *cursor, d *draft.Instance, _ File, _ int) {
+	n := c.tally(c.exactly("n")[0])
+	c.container(d, c.exactly("W")...)
+	d.Problem, d.Closed = solver.Strip, false
+	columns := "w h"
+	if c.peek().numbers == 3 {
+		columns = "i w h"
+	}
+	c.boxes(d, n, func() draft.Box {
+		w := c.exactly(columns)
+		return draft.Box{Size: c.sides(w[len(w)-2:]...)}
+	})
+}
+
 // readIns2D reads 2DPackLib's format, which serves every problem and names none.
 func readIns2D(c *cursor, d *draft.Instance, f File, _ int) {
 	n := c.tally(c.exactly("n")[0])

@@ -75,7 +75,7 @@ func (r *reader) assumption(c column) string {
 
 func (r *reader) assumedOfCount(c column, said []string, rows []table.Row) string {
 	named := hasAny(said, "qty quantity count pcs pieces units amount number no num n cartons ctns copies")
-	switch counts := named || !hasAny(said, edgeWords) && r.words.understand(c.Cell).role == unused && looksLikeCounts(c, rows); {
+	switch counts := named || !hasAny(said, edgeWords+" price cost weight tare area volume") && r.words.understand(c.Cell).role == unused && looksLikeCounts(c, rows); {
 	case counts && r.count.Column == 0 && r.isStock:
 		return "the stock has no count, as no column is named count or qty"
 	case counts && r.count.Column == 0:
@@ -135,6 +135,8 @@ func (r *reader) assumedOfHeading(c column, said []string, rows []table.Row) str
 		return "it adds nothing to a size; write feet and inches in one cell, as in 7' 6\""
 	case hasAny(said, "unit uom") && !slices.ContainsFunc(rows, func(row table.Row) bool { return startsNumber(c.in(row).Text) }) && slices.ContainsFunc(rows, differs):
 		return "all numbers of a column are taken to be in one unit"
+	case hasAny(said, "tare empty") && r.weight.Column != 0 && r.isStock:
+		return "the weight limit is taken to be that of the contents alone"
 	case hasAny(said, "weight mass kg lb lbs load capacity") && r.weight.Column == 0 && r.isStock:
 		return "no container has a weight limit of its own, as no column is named max weight"
 	case hasAny(said, "weight mass kg lb lbs") && r.weight.Column == 0:

@@ -39,13 +39,13 @@ func (v *vocabulary) rate(row table.Row, sized role) (known, sizes int) {
 
 // findHeader returns the index of the row that reads best as a header, and its score, 0 if none
 // does. A heading such as "Size" counts only where no row names the sides, since it often stands
-// above those that do, and only over sizes such as 600x400.
+// above those that do, and only over several sides.
 func (v *vocabulary) findHeader(sheet table.Sheet) (index, score int) {
 	rows := sheet.Rows[:min(len(sheet.Rows), deepestHeader)]
 	for _, sized := range []role{sizeRole, joinedRole} {
 		for k, row := range rows {
 			known, sizes := v.rate(row, sized)
-			if known+sizes > score && (sized == sizeRole || slices.ContainsFunc(rows[k+1:], hasJoinedSize)) {
+			if known+sizes > score && (sized == sizeRole || v.headsSides(row, rows[k+1:])) {
 				index, score = k, known+sizes
 			}
 		}
@@ -75,10 +75,6 @@ func (v *vocabulary) score(sheet table.Sheet) int {
 	return 2 * score
 }
 
-func hasJoinedSize(row table.Row) bool {
-	return slices.ContainsFunc(row.Cells, func(c table.Cell) bool { return len(splitSides(c)) > 1 })
-}
-
 // upperRows returns the rows that stand directly on the last one and may be part of it as a
 // header, the nearest first.
 func upperRows(rows []table.Row) (upper []table.Row) {
@@ -95,10 +91,14 @@ func upperRows(rows []table.Row) (upper []table.Row) {
 // span several rows, the first words of those that were broken, and the labels of groups.
 func (v *vocabulary) columns(header table.Row, upper []table.Row) []column {
 	var all []column
+	var span table.Cell // a label such as "Weight" reaches from over "Net" to over "Gross"
 	for _, cell := range header.Cells {
 		c := v.understand(cell)
 		if len(upper) > 0 && !cell.Merged {
-			c = v.continued(c, upper[0].At(cell.Column))
+			if above := upper[0].At(cell.Column); above.Text != "" || c.role != unused {
+				span = above
+			}
+			c = v.continued(c, span)
 		}
 		all = append(all, c)
 	}
@@ -124,12 +124,17 @@ func (v *vocabulary) columns(header table.Row, upper []table.Row) []column {
 	return all
 }
 
-// continued reads a heading as the end of the cell above it, as in "Do not" over "rotate".
+// continued reads a heading together with the cell above it, as in "Do not" over "rotate", or
+// "Weight" over "Gross".
 func (v *vocabulary) continued(c column, above table.Cell) column {
 	if above.Text == "" {
 		return c
 	}
 	whole := c.Cell
+	whole.Text = c.Text + " " + above.Text
+	if joined := v.understand(whole); c.role == unused && (joined.role == weightRole || joined.role == countRole) {
+		return joined
+	}
 	whole.Text = above.Text + " " + c.Text
 	joined := v.understand(whole)
 	if joined.role != unused && c.role != sizeRole || isPerPackage(words(whole.Text)) {

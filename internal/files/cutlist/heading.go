@@ -80,6 +80,9 @@ func isPerPackage(words []string) bool {
 // senseOf looks up the words of a heading, shedding step by step what does not change their meaning.
 func (v *vocabulary) senseOf(words []string) sense {
 	words = slices.DeleteFunc(slices.Clone(words), func(w string) bool { return unitOf(w) != "" })
+	if n := len(words); n > 1 && hasAny(words[n-1:], "eur usd gbp chf cad aud nzd sek nok dkk pln czk inr cny rmb jpy") {
+		words = words[:n-1]
+	}
 	if len(words) > 0 && words[0] == "ttl" {
 		words[0] = "total"
 	}

@@ -39,19 +39,54 @@ func cutSides(heading string) (rest string, meanings []string) {
 	return strings.Replace(heading, found[0], " size ", 1), meanings
 }
 
-// splitJoined gives the layout a column for each side in cells such as 600x400x300. Unless the
+// spreadSides returns the columns of the numbers that stand under one wide heading, perhaps with a
+// cell x between them.
+func spreadSides(header, row table.Row, first int) (columns []int) {
+	const most = 3
+	for at := first; len(columns) < most && (at == first || header.At(at).Text == ""); at++ {
+		switch cell := row.At(at); {
+		case isNumber(cell):
+			columns = append(columns, at)
+		case at == first || !isOneOf(cell.Text, "x|X|×|*"):
+			return columns
+		}
+	}
+	return columns
+}
+
+// headsSides reports whether a heading such as "Size" stands over several sides, in one cell or more.
+func (v *vocabulary) headsSides(header table.Row, body []table.Row) bool {
+	return slices.ContainsFunc(header.Cells, func(c table.Cell) bool {
+		return v.understand(c).role == joinedRole && slices.ContainsFunc(body, func(row table.Row) bool {
+			return len(splitSides(row.At(c.Column))) > 1 || len(spreadSides(header, row, c.Column)) > 1
+		})
+	})
+}
+
+// splitJoined gives the layout a column for each side under a heading such as "Size". Unless the
 // heading says otherwise, they are the length, the width and the height.
 func (l *layout) splitJoined(joined column, body []table.Row) {
-	first := slices.IndexFunc(body, func(row table.Row) bool { return len(splitSides(row.At(joined.Column))) > 1 })
-	if first < 0 {
+	var spread []int
+	sides := 0
+	for k := 0; k < len(body) && sides < 2 && joined.Column != 0; k++ {
+		if sides, spread = len(splitSides(body[k].At(joined.Column))), nil; sides < 2 {
+			spread = spreadSides(l.header, body[k], joined.Column)
+			sides = len(spread)
+		}
+	}
+	if sides < 2 {
 		return
 	}
 	_, meanings := cutSides(narrow(joined.Text))
-	if meanings == nil {
-		meanings = []string{"length", "width", "height"}[:min(len(splitSides(body[first].At(joined.Column))), 3)]
+	if meanings == nil || spread != nil && len(meanings) != sides {
+		meanings = []string{"length", "width", "height"}[:min(sides, 3)]
 	}
 	for k, meaning := range meanings {
-		joined.side, joined.sides, joined.meaning = k+1, len(meanings), meaning
+		if joined.meaning = meaning; spread != nil {
+			joined.Column = spread[k]
+		} else {
+			joined.side, joined.sides = k+1, len(meanings)
+		}
 		if meaning == "thickness" {
 			l.thickness = joined
 		} else {

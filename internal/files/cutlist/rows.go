@@ -151,6 +151,9 @@ func (r *reader) noteCells(row table.Row) {
 	if row.Hidden {
 		r.note("hidden", row, 0, "the row is hidden or filtered out, but is read; delete it to leave it out")
 	}
+	if r.sizes[0].in(row).Struck {
+		r.note("struck", row, 0, "the row is struck through, but is read; delete it to leave it out")
+	}
 	if unit := r.unit.in(row); unit.Text != "" && unitAlone(unit) == "" {
 		r.note("unit", row, unit.Column, "%s is no unit of length, and is not used", text.Quote(unit.Text))
 	}

@@ -122,11 +122,11 @@ func partTerms() []term {
 
 func stockTerms() []term {
 	return []term{
-		{sense{role: countRole, meaning: "count", rank: totalRank}, "stock|available|on hand|stock qty|qty stock|qty available|available qty|qty on hand|bestand"},
+		{sense{role: countRole, meaning: "count", rank: totalRank}, "stock|available|on hand|stock qty|qty stock|qty available|available qty|qty on hand|sheets available|sheets stock|quantity available|quantity stock|bestand"},
 		{sense{role: countRole, meaning: "count", rank: 1}, "sheets|boards|bars|containers|cartons|total qty|total quantity"},
 		{sense{role: costRole, meaning: "cost"}, "cost|price|preis|kosten|prix|cout|precio|prezzo|prijs|цена"},
 		{sense{role: weightRole, meaning: "max weight"}, "max weight|maximum weight|weight max|weight limit|weight capacity|max load|maximum load|load limit|" +
-			"payload|max payload|max kg|nutzlast|charge utile"},
+			"load capacity|capacity kg|capacity lb|capacity lbs|payload|max payload|max kg|nutzlast|charge utile"},
 		{sense{role: nameRole, meaning: "name", rank: len(names)}, "sheet|container|carton|type"},
 	}
 }

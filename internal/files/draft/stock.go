@@ -14,8 +14,10 @@ import (
 // Stock is a list of containers that comes from elsewhere than the boxes. It is not empty.
 type Stock struct {
 	// Source names the file or the flag, for messages.
-	Source     string
-	Containers []Container
+	Source string
+	// Path and Sheet say where a stock list stands, if it is in a file.
+	Path, Sheet string
+	Containers  []Container
 	Notation
 	Warnings []string
 }
@@ -55,23 +57,64 @@ func (d *Instance) adopt(stock *Stock) error {
 	d.Unit, d.WeightUnit = cmp.Or(d.Unit, stock.Unit), cmp.Or(d.WeightUnit, stock.WeightUnit)
 	d.Fractions = d.Fractions || stock.Fractions
 	d.Container, d.Containers = nil, slices.Clone(stock.Containers)
-	if slices.Equal(slices.Sorted(slices.Values(d.Axes)), slices.Sorted(slices.Values(stock.Axes))) && !slices.Equal(d.Axes, stock.Axes) {
-		for k, c := range d.Containers {
-			d.Containers[k].Size = make([]decimal.Number, len(c.Size))
-			for axis, name := range d.Axes {
-				d.Containers[k].Size[axis] = c.Size[slices.Index(stock.Axes, name)]
-			}
-		}
-	} else if len(d.Axes) == len(stock.Axes) && !slices.Equal(d.Axes, stock.Axes) {
-		d.Warn("the size columns %q of %s are taken for %q, in this order", stock.Axes, stock.Source, d.Axes)
-	}
+	d.matchAxes(stock)
 	if unpriced := slices.IndexFunc(d.Containers, func(c Container) bool { return c.Cost == nil }); unpriced >= 0 && stock.HasPrices() {
 		d.Warn("the container on line %d of %s has no cost, so it costs its volume", d.Containers[unpriced].Line, stock.Source)
 	}
+	d.findMaterials(stock)
 	if err := d.matchMaterials(); err != nil {
 		return fmt.Errorf("%s: %w", stock.Source, err)
 	}
 	return nil
+}
+
+// matchAxes puts the sides of each container in the order of the boxes'. It goes by their names if
+// all agree, or if both lists have a length and a width, and otherwise by their order.
+func (d *Instance) matchAxes(stock *Stock) {
+	if len(d.Axes) != len(stock.Axes) || slices.Equal(d.Axes, stock.Axes) {
+		return
+	}
+	isShared := func(name string) bool { return slices.Contains(d.Axes, name) && slices.Contains(stock.Axes, name) }
+	order, others := slices.Clone(stock.Axes), slices.DeleteFunc(slices.Clone(stock.Axes), isShared)
+	if len(others) == 0 || isShared("length") && isShared("width") {
+		for axis, name := range d.Axes {
+			if order[axis] = name; !isShared(name) {
+				order[axis], others = others[0], others[1:]
+			}
+		}
+	}
+	if !slices.Equal(order, d.Axes) {
+		d.Warn("the size columns %q of %s are taken for %q, in this order", order, stock.Source, d.Axes)
+	}
+	for k, c := range d.Containers {
+		d.Containers[k].Size = make([]decimal.Number, len(c.Size))
+		for axis, name := range order {
+			d.Containers[k].Size[axis] = c.Size[slices.Index(stock.Axes, name)]
+		}
+	}
+}
+
+// findMaterials deals with a stock that names no material for boxes that have several: a container
+// that has the name of a material is of it.
+func (d *Instance) findMaterials(stock *Stock) {
+	names := map[string]bool{}
+	for _, m := range d.materials().list {
+		names[Fold(m.Name)] = true
+	}
+	if len(names) < 2 || slices.ContainsFunc(d.Containers, func(c Container) bool { return c.Material.Name != "" }) {
+		return
+	}
+	open := -1
+	for k, c := range d.Containers {
+		if c.ID != "" && names[Fold(c.ID)] {
+			d.Containers[k].Material.Name = c.ID
+		} else if c.ID != "" && open < 0 {
+			open = k
+		}
+	}
+	if open >= 0 && len(d.Containers) > 1 {
+		d.Warn("%s gives no material, so %s may serve any of the boxes' materials", stock.Source, text.Quote(d.Containers[open].ID))
+	}
 }
 
 // materials is the distinct materials of the boxes, and what they tell apart.

@@ -68,6 +68,8 @@ type Cell struct {
 	Fraction bool
 	// Calculated is true of a formula whose result was not saved, and was worked out on reading.
 	Calculated bool
+	// Struck is true of a number of an xlsx file that is shown with a line through it.
+	Struck bool
 	// Merged is true of a cell that only continues the one above it.
 	Merged bool
 }

@@ -8,18 +8,19 @@ import (
 	"github.com/opp/opp/internal/files/table"
 )
 
-// style is what a number format changes about the meaning of a number.
+// style is what its format changes about the meaning of a number.
 type style struct {
 	kind     table.Kind
 	suffix   string
 	digits   int // the width that a format such as 000 pads to
 	fraction bool
+	struck   bool
 }
 
 // cell returns a stored number as a cell. It is rounded to the 15 digits that a spreadsheet
 // shows, so that 396.49999999999994 is the 396.5 that its author sees.
 func (s style) cell(stored string) table.Cell {
-	c := table.Cell{Text: stored, Kind: s.kind, Suffix: s.suffix, Fraction: s.fraction}
+	c := table.Cell{Text: stored, Kind: s.kind, Suffix: s.suffix, Fraction: s.fraction, Struck: s.struck}
 	if f, err := strconv.ParseFloat(strings.TrimSpace(stored), 64); err == nil {
 		c.Text = strconv.FormatFloat(f, 'e', 14, 64)
 		if n, err := decimal.Parse(c.Text); err == nil {

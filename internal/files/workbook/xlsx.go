@@ -91,6 +91,10 @@ func stylesOf(file *excelize.File) []style {
 		if !ok {
 			s = builtInStyle(id)
 		}
+		if fonts := file.Styles.Fonts; fonts != nil && xf.FontID != nil && 0 <= *xf.FontID && *xf.FontID < len(fonts.Font) {
+			strike := fonts.Font[*xf.FontID].Strike
+			s.struck = strike != nil && (strike.Val == nil || *strike.Val)
+		}
 		styles = append(styles, s)
 	}
 	return styles
