@@ -32,6 +32,9 @@ const (
 // bound to prove too, so it must stop early. A stopped Fit claims nothing, and may use all the time.
 const searchShare = 0.6
 
+// proverSwitches are the rules that the second pass can do without.
+var proverSwitches = work.SetOf(work.Presolve, work.Scales, work.Bars, work.Subsets, work.Few, work.Sweep, work.Columns, work.Classes)
+
 // limits is what is left of a run's time and work.
 type limits struct {
 	ctx  context.Context
@@ -54,12 +57,9 @@ func (l *limits) take(part float64) (own limits, cancel context.CancelFunc) {
 // solveWithProof solves as ever, and then proves the result in a second pass.
 func solveWithProof(ctx context.Context, in Instance, opt Options, off work.RuleSet) (Result, error) {
 	start := time.Now()
-	if opt.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, opt.TimeLimit)
-		defer cancel()
-	}
-	pass := proofPass{limits: limits{ctx, opt.WorkLimit}, in: in, out: opt.Proof, opt: opt, off: proverSwitches(in, off)}
+	ctx, cancel := withTimeToFinish(ctx, start, opt.TimeLimit, in.takeable())
+	defer cancel()
+	pass := proofPass{limits: limits{ctx, opt.WorkLimit}, in: in, out: opt.Proof, opt: opt, off: off & proverSwitches}
 	pass.opt.Proof = nil
 	part := searchShare
 	if cmp.Or(in.Problem, Fit) == Fit && opt.WorkLimit == 0 {
@@ -83,15 +83,6 @@ type proofPass struct {
 	out io.Writer
 	opt Options
 	off work.RuleSet
-}
-
-// proverSwitches keeps, of the rules that are switched off, those that a proof can do without.
-func proverSwitches(in Instance, off work.RuleSet) work.RuleSet {
-	optional := work.SetOf(work.Presolve, work.Scales, work.Bars, work.Subsets, work.Few, work.Sweep, work.Columns)
-	if in.Axes() == 2 && off&work.SetOf(work.Sweep) == 0 {
-		optional |= work.SetOf(work.Classes)
-	}
-	return off & optional
 }
 
 // solve runs a search on a part of the limits.

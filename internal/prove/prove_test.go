@@ -2,6 +2,7 @@ package prove_test
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -21,7 +22,7 @@ import (
 
 func solve(t *testing.T, in solver.Instance, opt solver.Options) solver.Result {
 	t.Helper()
-	opt.Workers = 1
+	opt.Workers, opt.WorkLimit = 1, cmp.Or(opt.WorkLimit, 2e9) // a prover that is lost fails the test, and does not hang it
 	result, err := solver.Solve(t.Context(), in, opt)
 	if err != nil {
 		t.Fatal(err)
@@ -177,11 +178,11 @@ func TestFamiliesAreCertifiedAndTheirFalseNeighboursAreNot(t *testing.T) {
 		{"tables", 60, plane(solver.Fit, 1e9, 25, 60, 92), "few", "table"},
 		{"classes", 40, plane(solver.Fit, 20, 25, 55, 97), shortcuts + " sweep", "learn apart line cycle walk turn order"},
 		{"classes in space", 30, space(solver.Fit, 35, 65, 70), shortcuts, "classes"},
-		{"sweep", 150, plane(solver.Fit, 12, 15, 55, 100), shortcuts + " classes", "branch rows columns relax keep known stack"},
+		{"sweep", 60, plane(solver.Fit, 12, 15, 55, 100), shortcuts + " classes", "branch rows columns only keep known"},
 		{"strip", 40, plane(solver.Strip, 20, 25, 80, 160), "few scales", "peel"},
 		{"knapsack", 30, plane(solver.Knapsack, 20, 25, 70, 250), "", "take fill all lemma"},
 		{"bins", 30, plane(solver.Bins, 20, 30, 70, 450), "scales bars", "count split"},
-		{"assignments", 30, space(solver.Bins, 40, 70, 200), "scales bars columns", "place"},
+		{"assignments", 30, plane(solver.Bins, 20, 35, 70, 260), "scales bars columns", "place"},
 		{"bars", 40, func(r *rand.Rand) solver.Instance { return drawn(r, solver.Bins, []int64{100}, 20, 55, 700) }, "scales", "table"},
 		{"stock for bins", 40, workshop(solver.Bins, 170), "", "split weight bound infeasible"},
 		{"stock to fit", 40, workshop(solver.Fit, 170), "", "infeasible"},

@@ -118,7 +118,8 @@ func (r refuter) cheapTable(m *work.Meter, in model.Instance) (table, bool) {
 	return table{}, false
 }
 
-// race runs the dear methods side by side.
+// race runs the dear methods side by side. Only the class search is complete, so if it is switched off
+// it still comes last.
 func (r refuter) race(m *work.Meter, in model.Instance) (first refutation) {
 	var tasks []work.Task
 	var once sync.Once
@@ -131,13 +132,12 @@ func (r refuter) race(m *work.Meter, in model.Instance) (first refutation) {
 			return found.verdict != model.Unknown
 		}})
 	}
-	sweeps := m.On(work.Sweep) && sweepHandles(in)
-	if m.On(work.Classes) || !sweeps {
+	if m.On(work.Classes) {
 		enter(1, 0, func(m *work.Meter) refutation { return byClasses(m, in) })
 	}
 	enter(0.3, 0, func(m *work.Meter) refutation { return bySearch(m, in, longSearch) })
 	enter(1, 100*work.Microsecond, func(m *work.Meter) refutation { return r.byBars(m, in) })
-	if sweeps {
+	if m.On(work.Sweep) && sweepHandles(in) {
 		for along := range in.Container {
 			enter(1, 200*work.Microsecond, func(m *work.Meter) refutation { return bySweep(m, in, along) })
 		}
@@ -145,7 +145,9 @@ func (r refuter) race(m *work.Meter, in model.Instance) (first refutation) {
 	if !r.nested && m.On(work.Subsets) {
 		enter(0.25, 2*work.Millisecond, func(m *work.Meter) refutation { return r.bySubset(m, in) })
 	}
-	work.Race(m, r.Workers, tasks)
+	if work.Race(m, r.Workers, tasks); first.verdict == model.Unknown && !m.On(work.Classes) && !m.Stopped() {
+		return byClasses(m, in)
+	}
 	return first
 }
 

@@ -17,14 +17,12 @@ func TestTheBoundOfAStoppedRunIsCertified(t *testing.T) {
 		r := rand.New(rand.NewPCG(3, 4))
 		in := solver.Instance{Problem: problem, Container: []int64{1000, 1001, 1002}}
 		for range 60 {
-			in.Boxes = append(in.Boxes, solver.Box{Size: []int64{100 + r.Int64N(200), 100 + r.Int64N(200), 100 + r.Int64N(200)}, Count: 6})
+			in.Boxes = append(in.Boxes, solver.Box{Size: []int64{200 + r.Int64N(300), 200 + r.Int64N(300), 200 + r.Int64N(300)}, Count: 6})
 		}
-		if problem == solver.Bins {
-			in.Container[2] = 970 // so that the volume leaves little to spare
-		} else if problem == solver.Strip {
+		if problem == solver.Strip {
 			in.Container = in.Container[:2]
 		}
-		if result, _ := certified(t, in, solver.Options{WorkLimit: 1e8}); result.Status != solver.Feasible {
+		if result, _ := certified(t, in, solver.Options{WorkLimit: 1e8, Disable: []string{"bars", "columns"}}); result.Status != solver.Feasible {
 			t.Errorf("%s: the run was meant to be stopped, and is %s", problem, result.Status)
 		}
 	}

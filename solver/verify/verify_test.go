@@ -3,6 +3,7 @@ package verify
 import (
 	"go/build"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -166,9 +167,12 @@ func TestImportsNoPartOfTheSearch(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	allowed := []string{
+		"solver", "solver/verify/internal/proof", "internal/files", "internal/files/decimal", "internal/files/native", "internal/core/overlap",
+	}
 	for _, path := range pkg.Imports {
 		own, found := strings.CutPrefix(path, "github.com/opp/opp/")
-		if found && own != "solver" && own != "internal/files" && own != "internal/core/overlap" {
+		if found && !slices.Contains(allowed, own) {
 			t.Errorf("the checker imports %s", own)
 		}
 	}

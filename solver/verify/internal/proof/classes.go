@@ -56,8 +56,8 @@ func (r *resolution) set(l literal, value int8) {
 	r.truth[l] = value
 }
 
-func (c *checker) checkClasses(l load) {
-	r := resolution{checker: c, sides: l.sides, copies: c.expand(l, maxClassCopies)}
+func (c *checker) newResolution(l load) *resolution {
+	r := &resolution{checker: c, sides: l.sides, copies: c.expand(l, maxClassCopies)}
 	for _, p := range l.parts {
 		r.mostTurns = max(r.mostTurns, len(p.turns))
 	}
@@ -65,10 +65,15 @@ func (c *checker) checkClasses(l load) {
 	c.hold(variables)
 	c.spend(int64(variables))
 	r.truth = make([]int8, variables)
+	return r
+}
+
+// check reads clauses up to the empty one.
+func (r *resolution) check() {
 	for {
-		slot := c.upTo(len(r.clauses))
+		slot := r.upTo(len(r.clauses))
 		r.clause = r.clause[:0]
-		if string(c.word()) == "learn" {
+		if string(r.word()) == "learn" {
 			r.learn()
 		} else {
 			r.axiom()

@@ -27,7 +27,6 @@ type countTree struct {
 	at     map[int]int // by box: its place in items
 	excess int64       // the least rounded worth that may be more than the capacity
 	limits int
-	taken  []entry // one for each copy
 	open   []entry // a stack of the nodes' lists; their boxes are places in items
 }
 
@@ -131,9 +130,7 @@ func (t *countTree) take(open []entry, worth int64, free room) []entry {
 	}
 	open[k].count--
 	it.taken++
-	t.taken = append(t.taken, entry{box, 1})
 	t.node(open, it, worth+it.value, free)
-	t.taken = t.taken[:len(t.taken)-1]
 	it.taken--
 	return slices.Delete(open, k, k+1)
 }
@@ -168,7 +165,10 @@ func (t *countTree) allAreCheap(open []entry, worth int64) bool {
 	if worth < t.excess {
 		return true
 	}
-	all := slices.Clone(t.taken)
+	var all []entry
+	for _, it := range t.items {
+		all = append(all, entry{it.box, it.taken})
+	}
 	for _, e := range open {
 		all = append(all, entry{t.items[e.box].box, e.count})
 	}

@@ -37,6 +37,8 @@ func countingExamples() []example {
 		Boxes:      []solver.Box{sized(3, 4)},
 	}
 	woods := fit([]int64{9}, solver.Box{Size: []int64{1}, Material: "oak"}, solver.Box{Size: []int64{1}, Material: "ash"})
+	soldOut := solver.Instance{Problem: solver.Knapsack, Containers: []solver.Container{{Size: []int64{10}, Count: new(0)}}}
+	soldOut.Boxes = []solver.Box{worth(5, sized(2, 4))}
 	const huge = "00000000000000000000"
 	return []example{{
 		"a tree over counts", knapsack, knapsackProof, "10", []fault{
@@ -99,6 +101,9 @@ func countingExamples() []example {
 			{change: func(in *solver.Instance) { in.Boxes[0].Count = 2 }, want: "no copy left"},
 			{old: "row 0", new: "prices 1 0 1 2 0 1 scale table 1 1 1 0 1 scale table 1 1 1 row 0", want: "names a type twice"},
 		},
+	}, {
+		"a box for which the stock has no room", soldOut,
+		"opp-proof 1 boxes 1 1 0 prices 1 0 1 1 0 2 scale table 1 2 1 row 1 0 1 0 sum 1 1 2 bound 2 5 1", "0", nil,
 	}, {
 		"two materials", woods,
 		"opp-proof 1 boxes 2 1 0 1 1 prices 2 0 1 1 1 0 row 0 -1 sum 2 1 0 1 1 infeasible 2", "infeasible", []fault{

@@ -111,9 +111,9 @@ func (c *checker) refute(k kind, copies []entry) {
 	case "search":
 		c.need(!c.searchFits(l), "the boxes of the lemma do fit")
 	case "classes":
-		c.checkClasses(l)
+		c.newResolution(l).check()
 	case "sweep":
-		c.checkSweep(l)
+		c.newSweep(l, c.index(2)).node(column{parts: len(l.parts)})
 	default:
 		c.unexpected("peel, large, heavy, scale, search, classes or sweep")
 	}

@@ -66,7 +66,7 @@ func checkWithin(ctx context.Context, in solver.Instance, proof io.Reader, l lim
 	c.need(string(c.word()) == "opp-proof", "this is not a proof written by opp")
 	c.need(c.number(0, maxNumber) == version, "the proof is in a version of the format that this checker does not know")
 	shown = c.body(in)
-	c.end()
+	c.need(!c.words.Scan(), "the proof goes on after its conclusion") // reaching the end confirms gzip's checksum
 	return shown, nil
 }
 

@@ -29,13 +29,11 @@ const (
 )
 
 type reader struct {
-	ctx    context.Context
-	file   counter
-	text   io.Reader
-	buffer []byte
-	unread []byte // the rest of the buffer
-	last   []byte // the last word
-	line   int
+	ctx   context.Context
+	file  counter
+	words *bufio.Scanner
+	last  []byte // the last word
+	line  int
 
 	limits
 	spent, nextPoll int64
@@ -54,26 +52,24 @@ func (c *counter) Read(p []byte) (int, error) {
 }
 
 func newReader(ctx context.Context, file io.Reader, l limits) *reader {
-	r := &reader{ctx: ctx, file: counter{Reader: file}, buffer: make([]byte, 1<<15), line: 1, limits: l}
+	r := &reader{ctx: ctx, file: counter{Reader: file}, line: 1, limits: l}
 	buffered := bufio.NewReader(&r.file)
-	r.text = buffered
+	r.words = bufio.NewScanner(buffered)
 	if magic, _ := buffered.Peek(2); bytes.Equal(magic, []byte{0x1f, 0x8b}) {
-		var err error
-		if r.text, err = gzip.NewReader(buffered); err != nil {
-			r.readFailed(err)
-		}
+		text, err := gzip.NewReader(buffered)
+		r.checkRead(err)
+		r.words = bufio.NewScanner(text)
 	}
+	r.words.Split(r.split)
 	return r
 }
 
 // need rejects the proof unless a condition holds.
 func (r *reader) need(holds bool, otherwise string) {
 	if !holds {
-		r.reject(otherwise)
+		r.fail(errors.New(otherwise))
 	}
 }
-
-func (r *reader) reject(why string) { r.fail(errors.New(why)) }
 
 func (r *reader) fail(err error) { panic(rejection{fmt.Errorf("line %d: %w", r.line, err)}) }
 
@@ -81,11 +77,12 @@ func (r *reader) unexpected(wanted string) {
 	r.fail(fmt.Errorf("expected %s, found %.40q", wanted, r.last))
 }
 
-func (r *reader) readFailed(err error) {
+func (r *reader) checkRead(err error) {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		r.fail(errCutShort)
+	} else if err != nil {
+		r.fail(fmt.Errorf("the proof is damaged or cannot be read: %w", err))
 	}
-	r.fail(fmt.Errorf("the proof is damaged or cannot be read: %w", err))
 }
 
 // spend counts work.
@@ -117,56 +114,36 @@ func (r *reader) descend() {
 
 func (r *reader) ascend() { r.depth++ }
 
-// more reports whether the text goes on.
-func (r *reader) more() bool {
-	for len(r.unread) == 0 {
-		n, err := r.text.Read(r.buffer)
-		r.unread = r.buffer[:n]
-		r.spend(8*int64(n) + 100)
-		switch {
-		case err == nil || n > 0:
-		case errors.Is(err, io.EOF):
-			return false
-		default:
-			r.readFailed(err)
-		}
-	}
-	return true
-}
-
-// skipSpace reports whether there is another word. Any byte up to the blank parts words.
-func (r *reader) skipSpace() bool {
-	for ; len(r.unread) > 0 || r.more(); r.unread = r.unread[1:] {
-		if r.unread[0] > ' ' {
-			return true
-		}
-		if r.unread[0] == '\n' {
+// split finds the next word for the scanner. Any byte up to the blank parts words.
+func (r *reader) split(text []byte, atEnd bool) (used int, word []byte, err error) {
+	from := 0
+	for ; from < len(text) && text[from] <= ' '; from++ {
+		if text[from] == '\n' {
 			r.line++
 		}
 	}
-	return false
+	to := from
+	for to < len(text) && text[to] > ' ' {
+		to++
+	}
+	r.spend(10 + 8*int64(to))
+	r.need(to-from <= maxWord, "a word is past the limit of 1,000 bytes")
+	if to == len(text) {
+		if r.checkRead(r.words.Err()); !atEnd || from == to {
+			return from, nil, nil
+		}
+	}
+	return to, text[from:to], nil
 }
 
 // word returns the next word, which is valid until the one after it is read.
 func (r *reader) word() []byte {
-	if !r.skipSpace() {
+	if !r.words.Scan() {
 		r.fail(errCutShort)
 	}
-	for r.last = r.last[:0]; ; {
-		n := 0
-		for n < len(r.unread) && r.unread[n] > ' ' {
-			n++
-		}
-		r.last, r.unread = append(r.last, r.unread[:n]...), r.unread[n:]
-		r.need(len(r.last) <= maxWord, "a word is past the limit of 1,000 bytes")
-		if len(r.unread) > 0 || !r.more() {
-			return r.last
-		}
-	}
+	r.last = r.words.Bytes()
+	return r.last
 }
-
-// end reads to the end of the file, which also confirms gzip's checksum.
-func (r *reader) end() { r.need(!r.skipSpace(), "the proof goes on after its conclusion") }
 
 // number reads a whole number from low to high, which are within maxNumber of zero.
 func (r *reader) number(low, high int64) int64 {

@@ -84,7 +84,7 @@ func (c *checker) appendChoices(choices []choice, options []stretch, count, side
 	}
 	for _, s := range options {
 		left := min(count, side/s.length)
-		c.need(s.width <= maxNumber/left, tooWide)
+		c.need(compareProducts(s.width, left, maxNumber, 1) <= 0, tooWide)
 		for bundle := int64(1); left > 0; left, bundle = left-bundle, 2*bundle {
 			bundle = min(bundle, left)
 			c.hold(70)
