@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/opp/opp/internal/files/decimal"
+	"github.com/opp/opp/internal/view/pattern"
 	"github.com/opp/opp/solver"
 )
 
@@ -28,7 +29,7 @@ const (
 // Placements, but for those that would be empty. Names are stored as text, never as formulas.
 // With fractions, lengths that are no whole number show as on a rule.
 func WriteXLSX(w io.Writer, in solver.Instance, result solver.Result, axes []string, fractions bool) error {
-	r, patterns := newReport(in, result, axes), patternsOf(result)
+	r, patterns := newReport(in, result, axes), pattern.Of(result)
 	book, err := newBook(fractions)
 	if err != nil {
 		return err
@@ -76,7 +77,7 @@ func IsResultWorkbook(path string) bool {
 	return strings.Contains(string(head), "<Application>"+application+"</Application>")
 }
 
-func (r report) summary(patterns []pattern) rows {
+func (r report) summary(patterns []pattern.Pattern) rows {
 	in, result := r.in, r.result
 	all := [][]cell{labels("name", in.Name), labels("problem", string(cmp.Or(in.Problem, solver.Fit))), labels("status", string(result.Status))}
 	add := func(wanted bool, name string, value ...cell) {
@@ -89,8 +90,8 @@ func (r report) summary(patterns []pattern) rows {
 	}
 	bins, used, left := 0, make([]int, len(in.Containers)+1), 0
 	for _, p := range patterns {
-		bins += len(p.bins)
-		used[p.placements[0].Container] += len(p.bins)
+		bins += len(p.Bins)
+		used[p.Kind()] += len(p.Bins)
 	}
 	for _, copies := range result.Unpacked {
 		left += copies.Count
@@ -100,6 +101,10 @@ func (r report) summary(patterns []pattern) rows {
 	add(len(in.Container) > 0, "container", r.lengths(in.Container...)...)
 	add(in.Kerf > 0, "kerf", r.lengths(in.Kerf)...)
 	add(in.Margin > 0, "margin", r.lengths(in.Margin)...)
+	add(in.Cuts == solver.CutsGuillotine, "cuts", label(string(in.Cuts)))
+	add(in.Stages > 0, "stages", whole(in.Stages))
+	add(in.MaxWeight != nil, "max weight", amount(in.MaxWeight))
+	add(in.Support != nil && in.Support.Sign() > 0, "support", amount(in.Support))
 	add(bins > 0, "bins", whole(bins))
 	for kind := range in.Containers {
 		add(used[kind] > 0, "bins of "+r.containerName(kind).text, whole(used[kind]))

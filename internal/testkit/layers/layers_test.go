@@ -22,7 +22,7 @@ var layers = [][]string{
 	{"internal/fit"},
 	{"internal/optimize", "internal/prove"},
 	{"solver"},
-	{"internal/files", "internal/view/escape", "solver/verify", "benchmarks"},
+	{"internal/files", "internal/view/escape", "internal/view/pattern", "solver/verify", "benchmarks"},
 	{"internal/view", "solver/format", "solver/picture"},
 	{"internal/cli", "internal/testkit"},
 	{"cmd", "docs"},
