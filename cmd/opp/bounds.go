@@ -12,7 +12,6 @@ import (
 	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/internal/cli/report"
 	"github.com/opp/opp/internal/files/native"
-	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
 	"github.com/opp/opp/solver/format"
 )
@@ -78,7 +77,7 @@ func (f *boundsFlags) run(ctx context.Context, e *env, paths []string) error {
 			}
 		default:
 			if table.Len() == 0 {
-				first = render.Bounds(view.Solution{Instance: entry.Instance, Axes: entry.Axes}, set)
+				first = render.Bounds(solutionOf(entry), set)
 			}
 			table.Add(entry.Name, set)
 		}

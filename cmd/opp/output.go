@@ -15,9 +15,9 @@ import (
 	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/internal/files/packingsolver"
 	"github.com/opp/opp/internal/view"
-	"github.com/opp/opp/internal/view/picture"
 	"github.com/opp/opp/solver"
 	"github.com/opp/opp/solver/format"
+	"github.com/opp/opp/solver/picture"
 )
 
 // notation is a way to write a result.
@@ -50,10 +50,10 @@ func (n notation) isResult() bool {
 	return slices.Contains([]notation{asText, asJSON, asCSV, asXLSX, asPackingSolver}, n)
 }
 
-// encoder returns what writes the solution in this notation; a text's drawings are at most width
-// columns wide.
-func (n notation) encoder(s view.Solution, width int) func(io.Writer) error {
-	entry := format.Entry{Instance: s.Instance, Axes: s.Axes, Fractions: s.Fractions}
+// encoder returns what writes the solution in this notation.
+func (n notation) encoder(s view.Solution, text render.Options) func(io.Writer) error {
+	entry := format.Entry{Instance: s.Instance, Axes: s.Axes, Unit: s.Unit, Fractions: s.Fractions}
+	drawing := picture.Options{Axes: s.Axes, Unit: s.Unit, Fractions: s.Fractions, Checked: s.Checked}
 	return func(w io.Writer) error {
 		switch n {
 		case asJSON:
@@ -65,12 +65,11 @@ func (n notation) encoder(s view.Solution, width int) func(io.Writer) error {
 		case asPackingSolver:
 			return packingsolver.WriteCertificate(w, s.Instance, s.Result, s.Axes)
 		case asSVG:
-			return picture.SVG(w, s)
+			return picture.SVG(w, s.Instance, s.Result, drawing)
 		case asHTML:
-			return picture.HTML(w, s)
+			return picture.HTML(w, s.Instance, s.Result, drawing)
 		}
-		_, err := io.WriteString(w, render.Text(s, cmp.Or(width, usualWidth)))
-		return err
+		return render.Text(w, s, text)
 	}
 }
 
@@ -83,14 +82,14 @@ type outputFlags struct {
 
 func (f *outputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.json, "json", false, "print the result as one line of JSON")
-	flags.StringVarP(&f.path, "output", "o", "", "also write the result to `FILE`: .json, .csv (a placement list), .xlsx (with patterns and cuts) or .txt")
+	flags.StringVarP(&f.path, "output", "o", "", "also write the result to `FILE`: .json, .csv (a placement list), .xlsx (with patterns and cuts) or .txt (the text, never summed up)")
 	flags.StringVar(&f.notation, "output-format", "", "write --output, or else standard output, as `NAME`: json, csv, xlsx, packingsolver or text")
 	// Unlike StringArrayVar, Func does not set up a CSV writer to spell its default.
 	flags.Func("picture", "draw the packing in `FILE`: .svg to print, or .html to turn and step through; may be repeated", func(path string) error {
 		f.pictures = append(f.pictures, path)
 		return nil
 	})
-	flags.BoolVar(&f.stats, "stats", false, "print the engine, the time and the counters of each rule on standard error")
+	flags.BoolVar(&f.stats, "stats", false, "print who found the packing and who proved the bound, the time and the counters of each rule on standard error")
 }
 
 type outputFile struct {
@@ -103,6 +102,14 @@ type outputs struct {
 	stdout notation
 	files  []outputFile
 	stats  bool
+	// full is true if standard output was asked for as text by name, and so is never summed up.
+	full bool
+}
+
+// uses reports whether any output is in one of these notations.
+func (o outputs) uses(notations ...notation) bool {
+	return slices.Contains(notations, o.stdout) ||
+		slices.ContainsFunc(o.files, func(file outputFile) bool { return slices.Contains(notations, file.notation) })
 }
 
 func (f *outputFlags) plan(e *env, inputs []string) (outputs, error) {
@@ -123,7 +130,7 @@ func (f *outputFlags) plan(e *env, inputs []string) (outputs, error) {
 	case chosen == asXLSX && terminalWidth(e.stdout) > 0:
 		return o, usagef("--output-format: xlsx is not for a terminal; add --output FILE")
 	case chosen != "":
-		o.stdout = chosen
+		o.stdout, o.full = chosen, true
 	}
 	for _, path := range f.pictures {
 		n := notationOf(path)
@@ -167,17 +174,17 @@ func (o outputs) admit(in solver.Instance) error {
 
 // deliver writes every output, even if one fails. Files come first, because a reader that
 // closes standard output early ends the process.
-func (o outputs) deliver(e *env, s view.Solution) error {
+func (o outputs) deliver(e *env, s view.Solution, advice []string) error {
 	var failures []error
 	saved := false // whether all of the result has been written somewhere
 	for _, file := range o.files {
-		if err := streamFile(file.path, file.notation.encoder(s, 0)); err != nil {
+		if err := streamFile(file.path, file.notation.encoder(s, render.Options{Width: usualWidth, Full: true, Advice: advice})); err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", file.flag, err))
 		} else if file.notation == asJSON {
 			saved = true
 		}
 	}
-	if err := o.print(e, s); err != nil {
+	if err := o.print(e, s, advice); err != nil {
 		failures = append(failures, err)
 	} else if o.stdout == asJSON {
 		saved = true
@@ -188,12 +195,12 @@ func (o outputs) deliver(e *env, s view.Solution) error {
 	return errors.Join(failures...)
 }
 
-func (o outputs) print(e *env, s view.Solution) error {
-	width := 0
+func (o outputs) print(e *env, s view.Solution, advice []string) error {
+	text := render.Options{Full: o.full, Advice: advice}
 	if o.stdout == asText {
-		width = terminalWidth(e.stdout)
+		text.Width = cmp.Or(terminalWidth(e.stdout), usualWidth)
 	}
-	err := buffered(e.stdout, o.stdout.encoder(s, width))
+	err := buffered(e.stdout, o.stdout.encoder(s, text))
 	if o.stdout == asCSV || o.stdout == asPackingSolver {
 		e.notef("%s", s.Headline()) // a table has no place for the status
 	}
@@ -205,7 +212,7 @@ func (o outputs) print(e *env, s view.Solution) error {
 
 // rescue keeps a result that could not be written where it was wanted.
 func rescue(e *env, s view.Solution) {
-	write := asJSON.encoder(s, 0)
+	write := asJSON.encoder(s, render.Options{})
 	if file, err := os.CreateTemp("", "opp-result-*.json"); err == nil {
 		if writeAndClose(file, write) == nil {
 			e.notef("the result is saved in %s", file.Name())

@@ -9,8 +9,12 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/internal/view"
+	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/format"
+	"github.com/opp/opp/solver/verify"
 )
 
 func solveCommand() command {
@@ -74,18 +78,65 @@ func (f *solveFlags) run(ctx context.Context, e *env, args []string) error {
 
 	ctx, stop := interruptibleSoon(ctx)
 	defer stop()
-	result, err := f.solve(ctx, e, entry.Instance, options)
+	s := solutionOf(entry)
+	result, err := f.solve(ctx, e, s, options)
 	if result.Status == "" {
 		return fmt.Errorf("%s: %w", displayPath(args[0]), err)
 	}
 	if err == nil {
 		noteProof(e, f.proof, result.Proof)
 	}
-	err = errors.Join(err, outputs.deliver(e, view.Solution{Instance: entry.Instance, Result: result, Axes: entry.Axes, Unit: entry.Unit, Fractions: entry.Fractions}))
-	if ctx.Err() != nil {
+	interrupted := ctx.Err() != nil
+	s.Result = result
+	err = errors.Join(err, f.present(ctx, e, s, outputs))
+	if interrupted {
 		return errors.Join(err, errInterrupted)
 	}
 	return err
+}
+
+func solutionOf(entry format.Entry) view.Solution {
+	return view.Solution{Instance: entry.Instance, Axes: entry.Axes, Unit: entry.Unit, Fractions: entry.Fractions}
+}
+
+// present delivers a result. If a person will read it, the checker sees it first, so that the words
+// can say whether its proof was checked.
+func (f *solveFlags) present(ctx context.Context, e *env, s view.Solution, o outputs) (err error) {
+	if o.uses(asText, asSVG, asHTML) || o.stdout == asCSV || o.stdout == asPackingSolver {
+		s.Checked, err = needsNoProof(s.Instance, s.Result)
+	}
+	var advice []string
+	if o.uses(asText) {
+		advice = append(f.proofAdvice(s), render.NextSteps(ctx, s)...)
+	}
+	return errors.Join(err, o.deliver(e, s, advice))
+}
+
+// needsNoProof reports whether the checker confirms a result's status and bound from the result alone.
+func needsNoProof(in solver.Instance, result solver.Result) (bool, error) {
+	if result.Reason != nil {
+		reason := *result.Reason
+		reason.Core = nil // it is no part of the status, and is never checked
+		result.Reason = &reason
+	}
+	report, err := verify.Check(in, result)
+	if err != nil {
+		return false, fmt.Errorf("the checker rejects this result, which is a fault in opp; please report it: %w", err)
+	}
+	return len(report.Unchecked) == 0, nil
+}
+
+// proofAdvice says how to have a proof checked that has not been.
+func (f *solveFlags) proofAdvice(s view.Solution) []string {
+	settled := s.Result.Status == solver.Optimal || s.Result.Status == solver.Infeasible
+	switch {
+	case s.Checked:
+	case s.Result.Proof == solver.ProofWritten || s.Result.Proof == solver.ProofPartial:
+		return []string{"To check the proof, run 'opp verify' on the instance and the JSON result with --proof " + escape.Printable(f.proof) + "."}
+	case settled && f.proof == "":
+		return []string{"For a proof that 'opp verify' can check, add --proof FILE and --output FILE.json."}
+	}
+	return nil
 }
 
 // checkProofFile refuses a --proof that cannot be written, or would overwrite an input or another output.
@@ -100,30 +151,55 @@ func (f *solveFlags) checkProofFile(e *env, input string, o outputs) error {
 }
 
 // solve returns a result with no status if it fails. With one, the error is that of the proof's file.
-func (f *solveFlags) solve(ctx context.Context, e *env, in solver.Instance, options solver.Options) (solver.Result, error) {
-	live := func(ctx context.Context, in solver.Instance, options solver.Options) (solver.Result, error) {
-		return solveLive(ctx, e, in, options)
+func (f *solveFlags) solve(ctx context.Context, e *env, s view.Solution, options solver.Options) (solver.Result, error) {
+	live := func(ctx context.Context, _ solver.Instance, options solver.Options) (solver.Result, error) {
+		return solveLive(ctx, e, s, options)
 	}
 	if f.proof == "" {
-		return live(ctx, in, options)
+		return live(ctx, s.Instance, options)
 	}
-	return solveInto(ctx, f.proof, live, in, options)
+	return solveInto(ctx, f.proof, live, s.Instance, options)
 }
 
-// solveLive solves within what is left of the time limit, with a line of progress on a terminal.
-func solveLive(ctx context.Context, e *env, in solver.Instance, options solver.Options) (solver.Result, error) {
-	limit := options.TimeLimit
-	if limit > 0 {
-		options.TimeLimit = max(limit-time.Since(e.start), time.Nanosecond)
+// solveLive solves within what is left of the time limit, and shows its progress.
+func solveLive(ctx context.Context, e *env, s view.Solution, options solver.Options) (solver.Result, error) {
+	watch := watcher{
+		env: e, solution: s, limit: options.TimeLimit, endless: options.TimeLimit == 0 && options.WorkLimit == 0,
+		line: statusLine{out: e.stderr, width: terminalWidth(e.stderr)},
 	}
-	if width := terminalWidth(e.stderr); width > 0 {
-		line := statusLine{out: e.stderr, width: width}
-		defer line.clear()
-		options.Progress = func(p solver.Progress) {
-			if p.Elapsed = time.Since(e.start); line.due(p.Elapsed) {
-				line.show(view.Progress(in.Problem, p, limit))
-			}
+	if watch.limit > 0 {
+		options.TimeLimit = max(watch.limit-time.Since(e.start), time.Nanosecond)
+	}
+	if watch.line.width > 0 || watch.endless {
+		defer watch.line.clear()
+		options.Progress = watch.update
+	}
+	return solver.Solve(ctx, s.Instance, options)
+}
+
+// patience is how long a run with no limit goes on before it says how to end it.
+const patience = 2 * time.Second
+
+// watcher shows a running solve on standard error: a line of progress if that is a terminal, and
+// once, if the run has no limit, how to stop it.
+type watcher struct {
+	*env
+	solution view.Solution
+	limit    time.Duration
+	endless  bool // there is no limit, and that has not been said
+	line     statusLine
+}
+
+func (w *watcher) update(p solver.Progress) {
+	if w.endless && p.Elapsed >= patience {
+		w.endless = false
+		w.line.clear()
+		w.notef("there is no time limit, and settling the answer may take long. Ctrl-C stops and keeps the best result.")
+		if w.line.width == 0 {
+			w.notef("%s", w.solution.Progress(p, 0))
 		}
 	}
-	return solver.Solve(ctx, in, options)
+	if p.Elapsed = time.Since(w.start); w.line.width > 0 && w.line.due(p.Elapsed) {
+		w.line.show(w.solution.Progress(p, w.limit))
+	}
 }

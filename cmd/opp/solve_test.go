@@ -11,6 +11,7 @@ import (
 	"reflect"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -22,6 +23,8 @@ import (
 	"github.com/opp/opp/solver"
 )
 
+const stockArgs = " --containers examples/stock.csv --kerf 3 --cuts guillotine"
+
 func TestExamplesAreSolvedAndVerified(t *testing.T) {
 	inScratch(t)
 	for input, want := range map[string][]string{
@@ -30,6 +33,8 @@ func TestExamplesAreSolvedAndVerified(t *testing.T) {
 		"examples/roll.json":                       {"Optimal: length ", "140 × open"},
 		"examples/van.json":                        {"Optimal: value ", "Left out:"},
 		"examples/parts.csv" + sheetArgs:           {"Optimal: 2 bins.", "2440 × 1220 (length × width); kerf 3", "Bin 2: ", "% full"},
+		"examples/pallet.json":                     {"all 24 boxes fit", "support 80%", "weight 330 of 400", "Order of loading:"},
+		"examples/parts.csv" + stockArgs:           {"Optimal: cost ", "3 kinds of container", "Cuts, in order:", "Stock used:"},
 		"many.jsonl --instance four":               {"the box fits", "at x4"},
 		"two.json --margin 0.25":                   {"Infeasible"},
 		"two.json --container 6x10":                {"Feasible"},
@@ -50,7 +55,7 @@ func TestJSONIsOneLineAndNothingElse(t *testing.T) {
 		t.Errorf("got %q, and %q on standard error", stdout, stderr)
 	}
 	stdout, stderr = pipeThrough(t, twoBoxes, exitResult, "solve", "-", "--json", "--stats")
-	if wantParts(t, stderr, "Engine: ", "nodes: "); strings.Count(stdout, "\n") != 1 {
+	if wantParts(t, stderr, "Engine: ", "nodes: ", "splits: "); strings.Count(stdout, "\n") != 1 {
 		t.Errorf("--stats wrote to standard output: %s", stdout)
 	}
 	wantParts(t, succeed(t, `{"container":[1],"boxes":[]}`, "solve -"), "Feasible: there are no boxes")
@@ -58,9 +63,11 @@ func TestJSONIsOneLineAndNothingElse(t *testing.T) {
 
 func TestEnginesAndRulesKeepTheAnswer(t *testing.T) {
 	inScratch(t)
-	for _, flags := range []string{"--engine auto", "--engine classes", "--engine sweep", "--workers 3", "--disable " + strings.Join(solver.Rules(), ",")} {
+	allButTheSearch := slices.DeleteFunc(solver.Rules(), func(rule string) bool { return rule == "classes" })
+	for _, flags := range []string{"--engine auto", "--engine classes", "--engine sweep", "--workers 3", "--disable " + strings.Join(allButTheSearch, ",")} {
 		wantParts(t, succeed(t, "", "solve two.json --json -t 60 "+flags), `"status":"feasible"`)
 	}
+	wantParts(t, succeed(t, "", "solve two.json --disable "+strings.Join(solver.Rules(), ",")), "Unknown: ")
 	_, stderr := pipeThrough(t, "", exitFailure, "solve", "four.json", "--engine", "sweep")
 	wantParts(t, stderr, "four.json", "sweep")
 }

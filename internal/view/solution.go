@@ -1,7 +1,6 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,6 +12,9 @@ import (
 	"github.com/opp/opp/solver"
 )
 
+// longestName is the most characters of a name in a table or a caption.
+const longestName = 60
+
 // Solution is a result with all that is needed to show it.
 type Solution struct {
 	Instance solver.Instance
@@ -22,14 +24,8 @@ type Solution struct {
 	// Unit is the input's unit of length, if it named one. Fractions is true if it had lengths such as 23 1/2.
 	Unit      string
 	Fractions bool
-}
-
-// Bin is the contents of one container.
-type Bin struct {
-	// Placements is ordered bottom first, so that the boxes can be loaded in this order.
-	Placements []solver.Placement
-	// Fill is the share of the container's volume that the boxes take.
-	Fill float64
+	// Checked is true if package verify has confirmed the result's bound, or that there is no packing.
+	Checked bool
 }
 
 // Packed reports whether the result holds a packing, though it may be an empty one.
@@ -37,51 +33,21 @@ func (s Solution) Packed() bool {
 	return s.Result.Status == solver.Optimal || s.Result.Status == solver.Feasible
 }
 
-// Container returns one side for each axis. A strip ends where its packing does.
-func (s Solution) Container() []int64 {
-	in := s.Instance
-	if in.Problem != solver.Strip {
-		return in.Container
-	}
-	open, length := len(in.Container), int64(0)
-	for _, p := range s.Result.Placements {
-		length = max(length, p.Position[open]+p.Size[open]+in.Margin)
-	}
-	return append(slices.Clone(in.Container), length)
-}
-
-// Bins returns the containers that hold a box, in order.
-func (s Solution) Bins() []Bin {
-	sorted := slices.Clone(s.Result.Placements)
-	slices.SortStableFunc(sorted, func(p, q solver.Placement) int {
-		last := len(p.Position) - 1
-		return cmp.Or(cmp.Compare(p.Bin, q.Bin), cmp.Compare(p.Position[last], q.Position[last]), slices.Compare(p.Position, q.Position))
-	})
-	var bins []Bin
-	container, first, fill := s.Container(), 0, 0.0
-	for i, p := range sorted {
-		share := 1.0
-		for axis, side := range container {
-			share *= float64(p.Size[axis]) / float64(side)
-		}
-		fill += share
-		if i+1 == len(sorted) || sorted[i+1].Bin != p.Bin {
-			bins = append(bins, Bin{Placements: sorted[first : i+1], Fill: fill})
-			first, fill = i+1, 0
-		}
-	}
-	return bins
-}
-
 // Title returns the instance's name, made printable.
 func (s Solution) Title() string { return escape.Printable(s.Instance.Name) }
 
-// BoxName returns the printable id of box k, or else its index, as the JSON result gives it.
-func (s Solution) BoxName(k int) string {
+// BoxName returns the printable id of box k in at most so many characters, or else its index, as
+// the JSON result gives it.
+func (s Solution) BoxName(k, most int) string {
 	if id := s.Instance.Boxes[k].ID; strings.TrimSpace(id) != "" {
-		return escape.Printable(id)
+		return printable(id, most)
 	}
 	return "box " + strconv.Itoa(k)
+}
+
+// printable shortens first as well, since a name is written once for each copy.
+func printable(name string, most int) string {
+	return Shorten(escape.Printable(Shorten(name, most)), most)
 }
 
 // AxisName returns the input's name for an axis, or else x, y and z, or x1, x2 and so on.
@@ -89,7 +55,7 @@ func (s Solution) AxisName(axis int) string {
 	const letters = "xyz"
 	switch {
 	case axis < len(s.Axes) && s.Axes[axis] != "":
-		return escape.Printable(s.Axes[axis])
+		return printable(s.Axes[axis], longestName/2)
 	case s.Instance.Axes() <= len(letters):
 		return letters[axis : axis+1]
 	}
@@ -105,8 +71,13 @@ func (s Solution) AxisNames() []string {
 	return names
 }
 
-// Length writes a length in the user's units.
-func (s Solution) Length(length int64) string { return decimal.Length(length, s.Instance.Decimals) }
+// Length writes a length in the user's units, and as a fraction if lengths were typed so.
+func (s Solution) Length(length int64) string {
+	if s.Fractions {
+		return decimal.Fraction(length, s.Instance.Decimals)
+	}
+	return decimal.Length(length, s.Instance.Decimals)
+}
 
 // Lengths writes a size or a position in the user's units.
 func (s Solution) Lengths(lengths []int64, separator string) string {
@@ -116,6 +87,9 @@ func (s Solution) Lengths(lengths []int64, separator string) string {
 	}
 	return strings.Join(parts, separator)
 }
+
+// Size writes the sides of a box, a piece or a container.
+func (s Solution) Size(sides []int64) string { return s.Lengths(sides, " × ") }
 
 // Turned reports whether a box lies otherwise than it was given.
 func (s Solution) Turned(p solver.Placement) bool {
@@ -147,11 +121,13 @@ func Count(n int, thing string) string {
 
 // Shorten cuts a text to at most this many characters, marking the cut.
 func Shorten(text string, most int) string {
-	if len(text) <= most {
-		return text
-	}
-	if runes := []rune(text); len(runes) > most {
-		return string(runes[:max(most-1, 0)]) + "…"
+	count, end := 0, 0
+	for at := range text {
+		if count++; count == most {
+			end = at
+		} else if count > most {
+			return text[:end] + "…"
+		}
 	}
 	return text
 }

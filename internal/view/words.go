@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -14,55 +13,113 @@ import (
 	"github.com/opp/opp/solver"
 )
 
-// Headline returns the status in plain words, in one line.
+// Headline returns the status in plain words, in one line. Where it rests on a proof, it says
+// whether that was checked.
 func (s Solution) Headline() string {
 	r, problem := s.Result, s.Instance.Problem
+	proof := " (proof not checked)."
+	if s.Checked {
+		proof = " (proof checked)."
+	}
+	bound := ""
+	if r.Bound != nil {
+		bound = " " + s.Bound(r.Bound) + proof
+	}
 	switch {
+	case r.Status == solver.Infeasible && problem == solver.Knapsack:
+		return "Infeasible: the boxes that must be taken do not fit" + proof
 	case r.Status == solver.Infeasible:
-		return "Infeasible: the boxes do not fit. This is proven."
+		return "Infeasible: the boxes do not fit" + proof
 	case !s.Packed():
-		return "Unknown: stopped before finding a packing or proving that there is none." + s.BoundSentence()
+		return "Unknown: stopped before finding a packing or ruling one out." + bound
 	case r.Objective == nil && s.copies() == 0:
 		return "Feasible: there are no boxes to pack."
 	case r.Objective == nil && s.copies() == 1:
-		return "Feasible: the box fits."
+		return "Feasible: the box fits" + s.inBins(" in ") + "."
 	case r.Objective == nil:
-		return fmt.Sprintf("Feasible: all %d boxes fit.", s.copies())
+		return fmt.Sprintf("Feasible: all %d boxes fit%s.", s.copies(), s.inBins(" in "))
 	}
-	found, better := amount(problem, r.Objective), "is shorter"
-	switch problem {
-	case solver.Bins:
+	found, better := s.Amount(r.Objective), "is shorter"
+	switch {
+	case problem == solver.Knapsack:
+		found, better = fmt.Sprintf("%s, with %d of %s%s", found, len(r.Placements), Count(s.copies(), "box"), s.inBins(" in ")), "is worth more"
+	case problem != solver.Bins:
+	case s.priced():
+		found, better = found+s.inBins(", with "), "costs less"
+	case s.stocked():
+		found, better = found+s.inBins(", with "), "needs less"
+	default:
 		better = "needs fewer"
-	case solver.Knapsack:
-		found, better = fmt.Sprintf("%s, with %d of %s", found, len(r.Placements), Count(s.copies(), "box")), "is worth more"
 	}
 	if r.Status == solver.Optimal {
-		return fmt.Sprintf("Optimal: %s. It is proven that no packing %s.", found, better)
+		return fmt.Sprintf("Optimal: %s. No packing %s%s", found, better, proof)
 	}
-	return fmt.Sprintf("Feasible: %s, not proven best.%s", found, s.BoundSentence())
+	return fmt.Sprintf("Feasible: %s, not proven best.%s", found, bound)
 }
 
-// BoundSentence says what the bound means, after a space. It is empty without a bound.
-func (s Solution) BoundSentence() string {
-	bound, problem := s.Result.Bound, s.Instance.Problem
-	switch {
-	case bound == nil:
+// inBins says how many containers of a stock are used, after a joining word.
+func (s Solution) inBins(joint string) string {
+	if !s.stocked() {
 		return ""
-	case problem == solver.Knapsack:
-		return " No packing is worth more than " + decimal.Format(bound) + "."
 	}
-	return " Any packing needs at least " + amount(problem, bound) + "."
+	used := map[int]bool{}
+	for _, p := range s.Result.Placements {
+		used[p.Bin] = true
+	}
+	return joint + Count(len(used), "bin")
 }
 
-// amount writes an objective with what it measures.
-func amount(problem solver.Problem, x *big.Rat) string {
-	switch problem {
-	case solver.Bins:
-		return Count(int(x.Num().Int64()), "bin")
-	case solver.Knapsack:
-		return "value " + decimal.Format(x)
+// Bound says what a bound on the objective means, in a sentence without its full stop.
+func (s Solution) Bound(bound *big.Rat) string {
+	switch {
+	case s.Instance.Problem == solver.Knapsack:
+		return "No packing is worth more than " + s.Number(bound)
+	case s.priced():
+		return "Any packing costs at least " + s.Number(bound)
 	}
-	return "length " + decimal.Format(x)
+	return "Any packing needs at least " + s.Amount(bound)
+}
+
+// Amount writes an objective with what it measures.
+func (s Solution) Amount(x *big.Rat) string {
+	switch problem := s.Instance.Problem; {
+	case problem == solver.Knapsack:
+		return "value " + s.Number(x)
+	case problem == solver.Strip:
+		return "length " + s.Number(x)
+	case s.priced():
+		return "cost " + s.Number(x)
+	case s.stocked():
+		return "container " + [...]string{"length", "area", "volume"}[min(s.Instance.Axes(), 3)-1] + " " + s.Number(x)
+	}
+	return Count(int(x.Num().Int64()), "bin")
+}
+
+// Number writes an objective or a bound alone. That of a strip is a length.
+func (s Solution) Number(x *big.Rat) string {
+	text := decimal.Format(x)
+	if n, err := decimal.Parse(text); err == nil && s.Fractions && s.Instance.Problem == solver.Strip {
+		return decimal.Fraction(n.Digits, n.Places)
+	}
+	return text
+}
+
+func (s Solution) stocked() bool { return len(s.Instance.Containers) > 0 }
+
+// priced reports whether a container has a cost of its own, rather than its volume.
+func (s Solution) priced() bool {
+	return slices.ContainsFunc(s.Instance.Containers, func(c solver.Container) bool { return c.Cost != nil })
+}
+
+func (s Solution) supported() bool { return s.Instance.Support != nil && s.Instance.Support.Sign() > 0 }
+
+// ConstrainsPlacing reports whether the instance has rules that bounds and proofs leave out.
+func (s Solution) ConstrainsPlacing() bool {
+	return s.Instance.Cuts == solver.CutsGuillotine || s.supported() || s.anyBox(func(b solver.Box) bool { return b.Unstackable })
+}
+
+func (s Solution) anyBox(has func(solver.Box) bool) bool {
+	return slices.ContainsFunc(s.Instance.Boxes, has)
 }
 
 func (s Solution) copies() int {
@@ -73,24 +130,48 @@ func (s Solution) copies() int {
 	return n
 }
 
-// Setting describes the container and the rules in one line, so that a misread input shows.
+// Setting describes the containers and the rules in one line, so that a misread input shows.
 func (s Solution) Setting() string {
 	in := s.Instance
-	sides := s.Lengths(in.Container, " × ")
-	if in.Problem == solver.Strip {
-		sides = strings.TrimPrefix(sides+" × open", " × ")
+	parts := []string{Count(s.copies(), "box"), s.containers()}
+	add := func(wanted bool, text string) {
+		if wanted {
+			parts = append(parts, text)
+		}
 	}
-	parts := []string{fmt.Sprintf("container %s (%s)", sides, strings.Join(s.AxisNames(), " × "))}
-	if in.Kerf > 0 {
-		parts = append(parts, "kerf "+s.Length(in.Kerf))
+	materials := map[string]bool{}
+	for _, b := range in.Boxes {
+		materials[b.Material] = true
 	}
-	if in.Margin > 0 {
-		parts = append(parts, "margin "+s.Length(in.Margin))
+	add(len(materials) > 1, Count(len(materials), "material"))
+	add(in.Kerf > 0, "kerf "+s.Length(in.Kerf))
+	add(in.Margin > 0, "margin "+s.Length(in.Margin))
+	add(in.Axes() > 1, "rotation "+s.rotation())
+	add(in.Cuts == solver.CutsGuillotine && in.Stages == 0, "guillotine cuts")
+	add(in.Stages > 0, "guillotine cuts in at most "+Count(in.Stages, "stage"))
+	add(in.MaxWeight != nil, "max weight "+decimal.Format(in.MaxWeight))
+	if s.supported() {
+		parts = append(parts, "support "+decimal.Format(new(big.Rat).Mul(in.Support, big.NewRat(100, 1)))+"%")
 	}
-	if in.Axes() > 1 {
-		parts = append(parts, "rotation "+s.rotation())
+	return strings.Join(parts, "; ")
+}
+
+func (s Solution) containers() string {
+	in := s.Instance
+	what := "container " + s.Size(in.Container)
+	switch {
+	case in.Problem == solver.Strip:
+		what = "container " + strings.TrimPrefix(s.Size(in.Container)+" × open", " × ")
+	case len(in.Containers) == 1:
+		what = "container " + s.Size(in.Containers[0].Size)
+	case s.stocked():
+		what = fmt.Sprintf("%d kinds of container", len(in.Containers))
 	}
-	return Count(s.copies(), "box") + "; " + strings.Join(parts, "; ")
+	axes := strings.Join(s.AxisNames(), " × ")
+	if s.Unit != "" {
+		axes += ", " + printable(s.Unit, longestName)
+	}
+	return what + " (" + axes + ")"
 }
 
 // rotation names the rotation that all boxes share, if they do.
@@ -106,17 +187,20 @@ func (s Solution) rotation() string {
 	return string(shared)
 }
 
-// Progress returns one line on a running solve. It has no line break.
-func Progress(problem solver.Problem, p solver.Progress, limit time.Duration) string {
+// Progress returns one line on a running solve. It has no line break. It counts nodes only while
+// there is no gap to show.
+func (s Solution) Progress(p solver.Progress, limit time.Duration) string {
 	parts := []string{fmt.Sprintf("%.1fs", p.Elapsed.Seconds())}
 	if limit > 0 {
 		parts[0] += " of " + limit.String()
 	}
 	if p.Objective != nil {
-		parts = append(parts, "best: "+amount(problem, p.Objective))
+		parts = append(parts, "best: "+s.Amount(p.Objective))
+	} else {
+		parts = append(parts, "searching")
 	}
 	if p.Bound != nil {
-		parts = append(parts, "bound: "+decimal.Format(p.Bound))
+		parts = append(parts, "bound: "+s.Number(p.Bound))
 	}
 	if p.Objective != nil && p.Bound != nil {
 		best, _ := p.Objective.Float64()
@@ -124,12 +208,8 @@ func Progress(problem solver.Problem, p solver.Progress, limit time.Duration) st
 		if larger := max(best, bound); larger > 0 {
 			parts = append(parts, "gap: "+Percent(1-min(best, bound)/larger))
 		}
-	}
-	if p.Nodes > 0 {
-		parts = append(parts, fmt.Sprintf("nodes: %d", p.Nodes), fmt.Sprintf("conflicts: %d", p.Conflicts))
-	}
-	if len(parts) == 1 {
-		parts = append(parts, "searching")
+	} else if p.Nodes > 0 {
+		parts = append(parts, fmt.Sprintf("nodes: %d", p.Nodes))
 	}
 	return strings.Join(parts, "   ")
 }
@@ -140,21 +220,19 @@ func (s Solution) Why() []string {
 	if r == nil {
 		return nil
 	}
-	lines := []string{"Why: " + escape.Printable(r.Text)}
+	lines := []string{"Why: " + s.ReasonText(r)}
 	if r.Core != nil && r.Core.Text != "" && r.Core.Text != r.Text {
 		lines = append(lines, escape.Printable(r.Core.Text))
 	}
 	return lines
 }
 
-// Caption names bin i, counted from 1 for people, and says how full it is.
-func (s Solution) Caption(i int, bin Bin) string {
-	name := "Container"
-	switch s.Instance.Problem {
-	case solver.Bins:
-		name = "Bin " + strconv.Itoa(i+1)
-	case solver.Strip:
-		name = "Strip"
+// ReasonText returns the printable sentence of a reason, with the size of the box at fault as it was typed.
+func (s Solution) ReasonText(r *solver.Reason) string {
+	text := r.Text
+	if s.Fractions && 0 <= r.Box && r.Box < len(s.Instance.Boxes) {
+		size, decimals := s.Instance.Boxes[r.Box].Size, Solution{Instance: s.Instance}
+		text = strings.Replace(text, "("+decimals.Lengths(size, " x ")+")", "("+s.Lengths(size, " x ")+")", 1)
 	}
-	return fmt.Sprintf("%s: %s, %s full", name, Count(len(bin.Placements), "box"), Percent(bin.Fill))
+	return escape.Printable(text)
 }

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"bufio"
 	"math/big"
 	"slices"
 	"strconv"
@@ -9,37 +10,43 @@ import (
 	"github.com/opp/opp/internal/cli/report"
 	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/view"
-	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver"
 )
 
 // Bounds returns each bound of one instance with the scale that gives it, and then the best.
 func Bounds(s view.Solution, set solver.BoundSet) string {
-	p := page{Solution: s}
-	if s.Instance.Name != "" {
-		p.WriteString(s.Title() + ": ")
-	}
-	p.linef("%s", s.Setting())
+	var text strings.Builder
+	p := page{Plan: s.Plan(), out: bufio.NewWriter(&text)}
+	p.setting()
 	if set.Reason != nil {
-		p.linef("There is no packing: %s", escape.Printable(set.Reason.Text))
-		return p.String()
+		p.linef("There is no packing: %s", s.ReasonText(set.Reason))
+	} else {
+		p.bounds(set)
 	}
+	_ = p.out.Flush() // a Builder cannot fail
+	return text.String()
+}
+
+func (p *page) bounds(set solver.BoundSet) {
 	t := report.Table{Columns: []report.Column{{Title: "bound"}, {Title: "value", Numeric: true}, {Title: "scale"}}}
 	for _, b := range set.Bounds {
-		t.Rows = append(t.Rows, report.Row{Cells: []string{b.Name, decimal.Format(b.Value), strings.Join(b.Scale, " × ")}})
+		t.Rows = append(t.Rows, report.Row{Cells: []string{b.Name, p.Number(b.Value), strings.Join(b.Scale, " × ")}})
 	}
-	p.table(t, len(t.Rows))
-	p.Result.Bound = set.Best
-	switch problem := s.Instance.Problem; {
+	p.write(t)
+	switch in := p.Instance; {
 	case set.Best == nil:
-	case problem != solver.Fit && problem != "":
-		p.linef("%s", strings.TrimSpace(p.BoundSentence()))
-	case set.Best.Cmp(big.NewRat(1, 1)) > 0:
-		p.linef("The boxes need at least %s containers, so they do not fit one.", decimal.Format(set.Best))
-	default:
+	case in.Problem != solver.Fit && in.Problem != "":
+		p.linef("%s.", p.Bound(set.Best))
+	case set.Best.Cmp(big.NewRat(1, 1)) <= 0:
 		p.linef("No bound rules out a packing; 'opp solve' decides.")
+	case len(in.Containers) > 0:
+		p.linef("The boxes need at least %s times the stock, so they do not fit it.", decimal.Format(set.Best))
+	default:
+		p.linef("The boxes need at least %s containers, so they do not fit one.", decimal.Format(set.Best))
 	}
-	return p.String()
+	if p.ConstrainsPlacing() {
+		p.linef("These bounds leave out guillotine cuts, support and stacking, and hold with them too.")
+	}
 }
 
 // BoundsTable sums the bounds of many instances by class and size. Its zero value is empty.

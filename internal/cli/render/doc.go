@@ -1,2 +1,3 @@
-// Package render writes results and bounds for a terminal, with tables and small drawings.
+// Package render writes results and bounds for a terminal, with tables and small drawings, and
+// says what to try after an infeasible result.
 package render

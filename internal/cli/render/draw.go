@@ -37,8 +37,8 @@ type frame struct{ left, bottom, right, top int }
 
 // draw returns a small drawing of a bin with one or two axes, with the origin at the lower
 // left and each box numbered as in the list. For any other bin it returns nothing.
-func draw(s view.Solution, bin view.Bin, width int) string {
-	container := s.Container()
+func draw(s view.Solution, bin view.Pattern, width int) string {
+	container := bin.Container
 	if len(container) > 2 || len(bin.Placements) > maxDrawn {
 		return ""
 	}
@@ -56,13 +56,20 @@ func draw(s view.Solution, bin view.Bin, width int) string {
 	cell := func(at int64, axis, cells int) int {
 		return int(math.Round(float64(min(at, container[axis])) / float64(container[axis]) * float64(cells)))
 	}
-	for n, p := range bin.Placements {
+	place := func(position, size []int64) frame {
 		f := whole
-		f.left, f.right = cell(p.Position[0], 0, whole.right), cell(p.Position[0]+p.Size[0]+s.Instance.Kerf, 0, whole.right)
+		f.left, f.right = cell(position[0], 0, whole.right), cell(position[0]+size[0]+s.Instance.Kerf, 0, whole.right)
 		if len(container) == 2 {
-			f.bottom, f.top = cell(p.Position[1], 1, whole.top), cell(p.Position[1]+p.Size[1]+s.Instance.Kerf, 1, whole.top)
+			f.bottom, f.top = cell(position[1], 1, whole.top), cell(position[1]+size[1]+s.Instance.Kerf, 1, whole.top)
 		}
 		c.outline(f)
+		return f
+	}
+	for _, piece := range bin.Offcuts {
+		c.label(place(piece.Position, piece.Size), "offcut", "")
+	}
+	for n, p := range bin.Placements {
+		f := place(p.Position, p.Size)
 		c.fill(f, ' ')
 		c.label(f, strconv.Itoa(n+1), s.Instance.Boxes[p.Box].ID)
 	}

@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"strings"
 	"testing"
-	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -32,6 +31,15 @@ func sheet() view.Solution {
 	}
 }
 
+func textOf(t *testing.T, s view.Solution, o Options) string {
+	t.Helper()
+	var text strings.Builder
+	if err := Text(&text, s, o); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
 func wantAll(t *testing.T, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
@@ -43,7 +51,7 @@ func wantAll(t *testing.T, text string, parts ...string) {
 
 func TestText(t *testing.T) {
 	const want = `sheet: 3 boxes; container 30 × 12.5 (length × width); rotation any
-Feasible: value 237.5, with 2 of 3 boxes, not proven best. No packing is worth more than 375.
+Feasible: value 237.5, with 2 of 3 boxes, not proven best. No packing is worth more than 375 (proof not checked).
 
 Container: 2 boxes, 63.3% full
   ┌───────────┬───────────┐
@@ -62,30 +70,8 @@ Left out:
   ----------------------
   door  15 × 12.5      1
 `
-	if got := Text(sheet(), 27); got != want {
+	if got := textOf(t, sheet(), Options{Width: 27}); got != want {
 		t.Errorf("got:\n%s\nwant:\n%s", got, want)
-	}
-}
-
-func TestHeadlines(t *testing.T) {
-	for _, c := range []struct {
-		problem solver.Problem
-		result  solver.Result
-		want    string
-	}{
-		{solver.Fit, solver.Result{Status: solver.Feasible}, "Feasible: all 3 boxes fit."},
-		{solver.Fit, solver.Result{Status: solver.Infeasible}, "Infeasible: the boxes do not fit. This is proven."},
-		{solver.Bins, solver.Result{Status: solver.Optimal, Objective: whole(1), Bound: whole(1)}, "Optimal: 1 bin. It is proven that no packing needs fewer."},
-		{solver.Bins, solver.Result{Status: solver.Feasible, Objective: whole(3), Bound: whole(2)}, "Feasible: 3 bins, not proven best. Any packing needs at least 2 bins."},
-		{solver.Strip, solver.Result{Status: solver.Optimal, Objective: big.NewRat(5, 2)}, "Optimal: length 2.5. It is proven that no packing is shorter."},
-		{solver.Strip, solver.Result{Status: solver.Unknown, Bound: whole(7)},
-			"Unknown: stopped before finding a packing or proving that there is none. Any packing needs at least length 7."},
-	} {
-		s := sheet()
-		s.Instance.Problem, s.Result = c.problem, c.result
-		if got := s.Headline(); got != c.want {
-			t.Errorf("got %q, want %q", got, c.want)
-		}
 	}
 }
 
@@ -93,9 +79,9 @@ func TestCoreIsCalledMinimalOnlyIfItIs(t *testing.T) {
 	s := sheet()
 	core := &solver.Core{Boxes: []solver.Copies{{Box: 0, Count: 2}}, Text: "No more than 1 fits in a row."}
 	s.Result = solver.Result{Status: solver.Infeasible, Reason: &solver.Reason{Text: "A search.", Core: core}}
-	wantAll(t, Text(s, 80), "Why: A search.", "door  15 × 12.5      2", core.Text, "The run stopped before")
+	wantAll(t, textOf(t, s, Options{Width: 80}), "Why: A search.", "door  15 × 12.5      2", core.Text, "The run stopped before")
 	core.Minimal = true
-	wantAll(t, Text(s, 80), "Leave out any one")
+	wantAll(t, textOf(t, s, Options{Width: 80}), "Leave out any one")
 }
 
 func TestNamesCannotSteerTheTerminal(t *testing.T) {
@@ -103,7 +89,7 @@ func TestNamesCannotSteerTheTerminal(t *testing.T) {
 	s := sheet()
 	s.Instance.Name, s.Instance.Boxes[0].ID, s.Axes[0] = hostile, hostile, hostile
 	s.Result.Reason = &solver.Reason{Text: hostile, Core: &solver.Core{Text: hostile + "!", Boxes: s.Result.Unpacked}}
-	text := Text(s, 80) + Bounds(s, solver.BoundSet{Reason: s.Result.Reason})
+	text := textOf(t, s, Options{Width: 80}) + Bounds(s, solver.BoundSet{Reason: s.Result.Reason})
 	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) }) {
 		t.Errorf("the text is not all printable: %q", text)
 	}
@@ -115,7 +101,8 @@ func TestDrawingKeepsItsShape(t *testing.T) {
 		unit := []int64{1, 1}[:len(container)]
 		for _, size := range [][]int64{unit, container} {
 			s := view.Solution{Instance: solver.Instance{Container: container, Kerf: 2, Boxes: []solver.Box{{ID: "棚板", Size: size}}}}
-			drawing := draw(s, view.Bin{Placements: []solver.Placement{{Position: make([]int64, len(size)), Size: size}}}, 40)
+			s.Result.Placements = []solver.Placement{{Position: make([]int64, len(size)), Size: size}}
+			drawing := draw(s, s.Plan().Patterns[0], 40)
 			lines := strings.Split(strings.TrimSuffix(drawing, "\n"), "\n")
 			for _, line := range lines {
 				if n := utf8.RuneCountInString(line); n > 40 || n != utf8.RuneCountInString(lines[0]) || len(lines) < 3 ||
@@ -129,32 +116,16 @@ func TestDrawingKeepsItsShape(t *testing.T) {
 
 func TestTheMostCopiesAreSummedUp(t *testing.T) {
 	size := []int64{1, 1}
-	for perBin, want := range map[int]string{1: "1-100000", 3: "33334  ", solver.MaxCopies: "Bin 1: 100000 boxes, 100% full"} {
+	for perBin, want := range map[int]string{1: "100000 x (bins 1-100000): 1 box", 3: "Bin 33334: 1 box", solver.MaxCopies: "Bin 1: 100000 boxes, 100% full"} {
 		s := view.Solution{Instance: solver.Instance{Problem: solver.Bins, Container: []int64{int64(perBin), 1}, Boxes: []solver.Box{{Size: size, Count: solver.MaxCopies}}}}
 		s.Result.Status = solver.Feasible
 		for i := range solver.MaxCopies {
 			s.Result.Placements = append(s.Result.Placements, solver.Placement{Bin: i / perBin, Position: []int64{int64(i % perBin), 0}, Size: size})
 		}
-		text := Text(s, 80)
-		if wantAll(t, text, want, "For all 100000 placements"); strings.Count(text, "\n") > 20 {
+		text := textOf(t, s, Options{Width: 80})
+		if wantAll(t, text, want); strings.Count(text, "\n") > 60 {
 			t.Errorf("the text has %d lines", strings.Count(text, "\n"))
 		}
-	}
-}
-
-func TestPercentRoundsToNeitherEnd(t *testing.T) {
-	for share, want := range map[float64]string{0: "0%", 1e-9: "0.1%", 0.5: "50.0%", 0.99999: "99.9%", 1: "100%"} {
-		if got := view.Percent(share); got != want {
-			t.Errorf("%v is %s, want %s", share, got, want)
-		}
-	}
-}
-
-func TestProgress(t *testing.T) {
-	p := solver.Progress{Elapsed: 1500 * time.Millisecond, Objective: whole(10), Bound: whole(9), Nodes: 70, Conflicts: 8}
-	const want = "1.5s of 10s   best: 10 bins   bound: 9   gap: 10.0%   nodes: 70   conflicts: 8"
-	if got := view.Progress(solver.Bins, p, 10*time.Second); got != want {
-		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

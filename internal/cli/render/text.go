@@ -1,13 +1,17 @@
 package render
 
 import (
+	"bufio"
 	"cmp"
 	"fmt"
+	"io"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/opp/opp/internal/cli/report"
 	"github.com/opp/opp/internal/view"
@@ -16,67 +20,120 @@ import (
 
 // A terminal is no place for 100,000 rows. Past these sizes the text sums up, and says so.
 const (
-	maxListed   = 200 // placements
-	maxDetailed = 20  // bins with a list each
-	maxRows     = 40  // rows of any other table
-	maxName     = 40  // characters of a name in a table
+	maxListed   = 200 // boxes of all patterns together
+	maxDetailed = 20  // patterns with a drawing and lists each
+	maxRows     = 60  // rows of any other table
+	maxContents = 30  // entries in a pattern's row
 )
 
-// page collects the paragraphs of a text.
-type page struct {
-	view.Solution
-	strings.Builder
+// contentsWidth is the columns at which the contents of a pattern go on in the next line.
+const contentsWidth = 48
+
+// Options say how to write a text.
+type Options struct {
+	// Width is the most columns of a drawing.
+	Width int
+	// Full lists everything, however long the text gets.
+	Full bool
+	// Advice is lines to end with.
+	Advice []string
 }
 
-// Text returns the whole result for a person, with drawings at most width columns wide.
-func Text(s view.Solution, width int) string {
-	p := page{Solution: s}
-	if s.Instance.Name != "" {
-		p.WriteString(s.Title() + ": ")
-	}
-	p.linef("%s\n%s", s.Setting(), s.Headline())
+// page writes the paragraphs of a text.
+type page struct {
+	view.Plan
+	Options
+	out      *bufio.Writer
+	abridged bool // something was left out
+}
+
+// Text streams a result for a person.
+func Text(w io.Writer, s view.Solution, o Options) error {
+	p := page{Plan: s.Plan(), Options: o, out: bufio.NewWriter(w)}
+	p.setting()
+	p.linef("%s", s.Headline())
 	if reason := s.Result.Reason; reason != nil {
 		p.reason(reason)
 	}
-	bins := s.Bins()
-	if len(s.Result.Placements) <= maxListed && len(bins) <= maxDetailed {
-		for i, bin := range bins {
-			p.bin(i, bin, width)
-		}
-	} else {
-		p.summary(bins, width)
+	p.patterns()
+	p.section(p.Stock())
+	p.section(p.Boxes("Left out", s.Result.Unpacked))
+
+	closing := slices.Concat(p.Notes(), o.Advice)
+	if p.abridged {
+		closing = append(closing, "This is a summary. For all of it, add --output FILE.txt, or .csv, .xlsx or .json.")
 	}
-	if len(s.Result.Unpacked) > 0 {
-		p.linef("\nLeft out:")
-		p.boxes(s.Result.Unpacked)
+	if p.Bins > 1 || p.abridged || len(s.Result.Cuts) > 0 {
+		closing = slices.Insert(closing, 0, s.Headline()) // the first one has scrolled away by now
 	}
-	if len(bins) > maxDetailed || len(s.Result.Placements) > maxListed {
-		p.linef("\n%s\nFor all %d placements, use --output FILE.csv or --json.", s.Headline(), len(s.Result.Placements))
-	} else if len(bins) > 1 {
-		p.linef("\n%s", s.Headline()) // the first one has scrolled away by now
+	if len(closing) > 0 {
+		p.linef("\n%s", strings.Join(closing, "\n"))
 	}
-	return p.String()
+	return p.out.Flush()
 }
 
-func (p *page) linef(text string, args ...any) {
-	p.WriteString(fmt.Sprintf(text, args...) + "\n")
-}
+func (p *page) linef(text string, args ...any) { fmt.Fprintf(p.out, text+"\n", args...) }
 
-// table writes the first rows of a table, indented, and says how many more there are.
-func (p *page) table(t report.Table, most int) {
-	more := len(t.Rows) - most
-	t.Rows = t.Rows[:min(most, len(t.Rows))]
-	var text strings.Builder
-	_ = t.Write(&text, report.Text) // a Builder cannot fail
-	p.indented(text.String())
-	if more > 0 {
-		p.linef("  and %d more", more)
+func (p *page) setting() {
+	if p.Instance.Name != "" {
+		p.out.WriteString(p.Title() + ": ")
 	}
+	p.linef("%s", p.Setting())
 }
 
 func (p *page) indented(text string) {
 	for line := range strings.Lines(text) {
-		p.WriteString("  " + line)
+		p.out.WriteString("  " + line)
+	}
+}
+
+// limit returns the most entries that a list may have.
+func (p *page) limit(abridged int) int {
+	if p.Full {
+		return math.MaxInt
+	}
+	return abridged
+}
+
+func (p *page) write(t report.Table) {
+	var text strings.Builder
+	_ = t.Write(&text, report.Text) // a Builder cannot fail
+	p.indented(text.String())
+}
+
+// rows returns the first rows of a table.
+func rows(t view.Table, most int) (grid report.Table) {
+	for _, column := range t.Columns {
+		grid.Columns = append(grid.Columns, report.Column{Title: column.Title, Numeric: column.Numeric})
+	}
+	for row := range min(t.Rows, most) {
+		cells := make([]string, len(t.Columns))
+		for c, column := range t.Columns {
+			cells[c] = column.Cell(row)
+		}
+		grid.Rows = append(grid.Rows, report.Row{Cells: cells})
+	}
+	return grid
+}
+
+// more says how many rows of a table were left out.
+func (p *page) more(t view.Table, most int) {
+	if t.Rows > most {
+		p.linef("  and %d more", t.Rows-most)
+		p.abridged = true
+	}
+}
+
+func (p *page) table(t view.Table) {
+	p.write(rows(t, p.limit(maxRows)))
+	p.more(t, p.limit(maxRows))
+}
+
+// section writes a table under its title, unless it is empty.
+func (p *page) section(t view.Table) {
+	if t.Rows > 0 {
+		p.linef("\n%s:", t.Title)
+		p.table(t)
 	}
 }
 
@@ -86,8 +143,7 @@ func (p *page) reason(r *solver.Reason) {
 	if r.Core == nil {
 		return
 	}
-	p.linef("\nThese boxes alone already do not fit:")
-	p.boxes(r.Core.Boxes)
+	p.section(p.Boxes("These boxes alone already do not fit", r.Core.Boxes))
 	for _, line := range why[1:] {
 		p.linef("%s", line)
 	}
@@ -98,76 +154,108 @@ func (p *page) reason(r *solver.Reason) {
 	}
 }
 
-func (p *page) boxes(list []solver.Copies) {
-	t := report.Table{Columns: []report.Column{{Title: "box"}, {Title: "size"}, {Title: "count", Numeric: true}}}
-	for _, c := range list {
-		t.Rows = append(t.Rows, report.Row{Cells: []string{
-			view.Shorten(p.BoxName(c.Box), maxName), p.Lengths(p.Instance.Boxes[c.Box].Size, " × "), strconv.Itoa(c.Count)}})
+// patterns writes each pattern in detail if they are few, and otherwise a row for each. For bars
+// that row says it all, but for the names and the cuts.
+func (p *page) patterns() {
+	listed := 0
+	for _, each := range p.Patterns {
+		listed += len(each.Placements)
 	}
-	p.table(t, maxRows)
+	few := listed <= maxListed && len(p.Patterns) <= maxDetailed
+	if usage := p.Usage(); usage != "" {
+		p.linef("\n%s", usage)
+	}
+	if p.Bars() || !few && len(p.Patterns) > 1 {
+		p.overview()
+	}
+	switch {
+	case p.Bars() && len(p.Result.Cuts) == 0:
+		if slices.ContainsFunc(p.Instance.Boxes, func(b solver.Box) bool { return b.ID != "" }) {
+			p.section(p.Tally(p.Result.Placements))
+		}
+	case few || p.Full:
+		for _, each := range p.Patterns {
+			p.heading(each)
+			p.lists(each)
+		}
+	case len(p.Patterns) == 1:
+		p.heading(p.Patterns[0])
+		p.table(p.Tally(p.Patterns[0].Placements))
+		p.section(p.Offcuts(p.Patterns[0]))
+		p.abridged = true
+	default:
+		p.abridged = true
+	}
 }
 
-func (p *page) bin(i int, bin view.Bin, width int) {
-	p.linef("\n%s", p.Caption(i, bin))
-	if drawing := draw(p.Solution, bin, width-len("  ")); drawing != "" {
-		p.indented(drawing)
-	}
-	axes := p.AxisNames()
-	t := report.Table{Columns: []report.Column{{Title: "#", Numeric: true}, {Title: "box"}, {Title: strings.Join(axes, " × ")}}}
-	for _, axis := range axes {
-		t.Columns = append(t.Columns, report.Column{Title: "at " + axis, Numeric: true})
-	}
-	for n, placed := range bin.Placements {
-		size := p.Lengths(placed.Size, " × ")
-		if p.Turned(placed) {
-			size += " (turned)"
+func (p *page) overview() {
+	t := p.Overview(p.limit(maxContents))
+	grid := rows(t, p.limit(maxRows))
+	var wrapped []report.Row
+	for _, row := range grid.Rows {
+		p.abridged = p.abridged || !p.Full && strings.HasSuffix(row.Cells[0], ", …")
+		for _, line := range wrapList(row.Cells[0]) {
+			row.Cells[0] = line
+			wrapped = append(wrapped, row)
+			row = report.Row{Cells: make([]string, len(row.Cells))}
 		}
-		cells := []string{strconv.Itoa(n + 1), view.Shorten(p.BoxName(placed.Box), maxName), size}
-		for _, at := range placed.Position {
-			cells = append(cells, p.Length(at))
-		}
-		t.Rows = append(t.Rows, report.Row{Cells: cells})
 	}
-	p.table(t, maxListed)
+	grid.Rows = wrapped
+	p.write(grid)
+	p.more(t, p.limit(maxRows))
 }
 
-// summary says how full the bins are, with one row for a run of bins that are equally so.
-func (p *page) summary(bins []view.Bin, width int) {
-	if len(bins) == 1 {
-		p.linef("\n%s", p.Caption(0, bins[0]))
-		p.indented(draw(p.Solution, bins[0], width-len("  ")))
-		return
-	}
-	t := report.Table{Columns: []report.Column{{Title: "bin"}, {Title: "boxes", Numeric: true}, {Title: "full", Numeric: true}}}
-	total, first := 0.0, 0
-	for i, bin := range bins {
-		total += bin.Fill
-		if i+1 < len(bins) && len(bins[i+1].Placements) == len(bin.Placements) && view.Percent(bins[i+1].Fill) == view.Percent(bin.Fill) {
-			continue
+// wrapList breaks a list after commas, and indents the lines that go on with it.
+func wrapList(list string) (lines []string) {
+	line := ""
+	for entry := range strings.SplitAfterSeq(list, ", ") {
+		if line != "" && utf8.RuneCountInString(line+entry) > contentsWidth {
+			lines, line = append(lines, strings.TrimSuffix(line, " ")), "     "
 		}
-		numbers := strconv.Itoa(i + 1)
-		if first < i {
-			numbers = strconv.Itoa(first+1) + "-" + numbers
-		}
-		t.Rows = append(t.Rows, report.Row{Cells: []string{numbers, strconv.Itoa(len(bin.Placements)), view.Percent(bin.Fill)}})
-		first = i + 1
+		line += entry
 	}
-	p.linef("\nThe %d bins are %s full on average.", len(bins), view.Percent(total/float64(len(bins))))
-	p.table(t, maxRows)
+	return append(lines, line)
+}
+
+func (p *page) heading(of view.Pattern) {
+	p.linef("\n%s", strings.Join(append([]string{p.Caption(of)}, p.Details(of)...), "; "))
+	p.indented(draw(p.Solution, of, p.Width-len("  ")))
+}
+
+func (p *page) lists(of view.Pattern) {
+	placements := p.Placements(of)
+	if of.Stands {
+		p.linef("  %s:", placements.Title)
+	}
+	p.write(rows(placements, placements.Rows))
+	for _, t := range []view.Table{p.Cuts(of), p.Offcuts(of)} {
+		if t.Rows > 0 {
+			p.linef("\n  %s:", t.Title)
+			p.write(rows(t, t.Rows))
+		}
+	}
 }
 
 // Stats returns who answered, how long it took, and the counters of each rule.
 func Stats(r solver.Result) string {
-	var p page
-	p.linef("Engine: %s; time: %s; nodes: %d; conflicts: %d",
-		cmp.Or(r.Stats.Engine, "none"), r.Elapsed.Round(time.Microsecond), r.Stats.Nodes, r.Stats.Conflicts)
+	var text strings.Builder
+	p := page{out: bufio.NewWriter(&text)}
+	p.linef("Engine: %s; time: %s; nodes: %d; conflicts: %d; splits: %d",
+		cmp.Or(r.Stats.Engine, "none"), r.Elapsed.Round(time.Microsecond), r.Stats.Nodes, r.Stats.Conflicts, r.Stats.Splits)
+	if r.Stats.FoundBy != "" {
+		p.linef("Packing found by: %s", r.Stats.FoundBy)
+	}
+	if r.Stats.ProvedBy != "" {
+		p.linef("Bound proved by: %s", r.Stats.ProvedBy)
+	}
 	t := report.Table{Columns: []report.Column{{Title: "rule"}, {Title: "calls", Numeric: true}, {Title: "prunes", Numeric: true}}}
 	for _, name := range slices.Sorted(maps.Keys(r.Stats.Rules)) {
 		rule := r.Stats.Rules[name]
 		t.Rows = append(t.Rows, report.Row{Cells: []string{name, strconv.FormatInt(rule.Calls, 10), strconv.FormatInt(rule.Prunes, 10)}})
 	}
 	if len(t.Rows) > 0 {
-		p.table(t, len(t.Rows))
+		p.write(t)
 	}
-	return p.String()
+	_ = p.out.Flush() // a Builder cannot fail
+	return text.String()
 }

@@ -43,7 +43,7 @@ func startBrowser(t *testing.T) context.Context {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // Chromium will not start as root without it
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), 90*time.Second)
+	ctx, cancel := context.WithTimeout(t.Context(), 4*time.Minute)
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(cancel)
@@ -117,6 +117,7 @@ func TestInBrowser(t *testing.T) {
 	messages := chromedp.Console(ctx)
 	for name, test := range map[string]func(browser){
 		"step and turn": stepAndTurn, "occlusion": occlusion, "hostile names": hostile, "flat": flatPage, "no packing": noPacking,
+		"cuts": stepThroughCuts, "any font": labelsStayInside, "print": printsOnePatternToAPage,
 	} {
 		t.Run(name, func(t *testing.T) { test(browser{t, ctx}) })
 	}
@@ -149,7 +150,7 @@ func stepAndTurn(b browser) {
 
 	b.do(chromedp.KeyEvent(strings.Repeat(kb.ArrowLeft, 13)))
 	b.expect("now.textContent", "Empty.")
-	for n, p := range s.Bins()[0].Placements[:4] {
+	for n, p := range s.Plan().Patterns[0].Placements[:4] {
 		before := b.drawing()
 		b.do(chromedp.Click(chromedp.ID("next")))
 		b.expect("now.textContent", fmt.Sprintf("Box %d of 12 is %s", n+1, describe(s, p)))
@@ -195,7 +196,7 @@ func hostile(b browser) {
 	s := planted(b.T, []int64{120, 80, 90}, len(hostileNames()), 1, hostileNames())
 	b.open("hostile.html", HTML, s)
 	b.keep("page")
-	placements := s.Bins()[0].Placements
+	placements := s.Plan().Patterns[0].Placements
 	for n := len(placements) - 1; n > 0; n-- {
 		b.do(chromedp.KeyEvent(kb.ArrowLeft))
 		b.expect("now.textContent", fmt.Sprintf("Box %d of %d is %s", n, len(placements), describe(s, placements[n-1])))
@@ -223,4 +224,46 @@ func flatPage(b browser) {
 func noPacking(b browser) {
 	b.open("none.html", HTML, view.Solution{Instance: solver.Instance{Container: []int64{3, 3, 3}}, Result: solver.Result{Status: solver.Unknown}})
 	b.expect(`[viewer.hidden, document.querySelector("strong").textContent.slice(0, 7)]`, "true,Unknown")
+}
+
+func stepThroughCuts(b browser) {
+	s := cutList()
+	b.open("cuts.html", HTML, s)
+	b.expect("[bin.length, step.max, now.textContent]", "2,2,Step back, or press Play, to see the cuts in sawing order.")
+	full := b.drawing()
+	b.do(chromedp.Click(chromedp.ID("back")))
+	b.expect("now.textContent", "Cut 1 of 2, "+s.DescribeCut(s.Result.Cuts[0]))
+	if b.drawing() == full {
+		b.Error("a step back drew nothing new")
+	}
+	b.keep("cut")
+}
+
+// The fonts are made wider than any real one, by spacing their letters.
+func labelsStayInside(b browser) {
+	names := []string{"iiiiiiiiiiii", "WWW door", "Полка широкая", "棚板棚板", "drawer front, left"}
+	b.open("labels.html", HTML, planted(b.T, []int64{244, 122}, 25, 1, names))
+	const outside = `[...document.querySelectorAll(".labels text")].filter((text) => {
+		const t = text.getBoundingClientRect();
+		return ![...document.querySelectorAll(".box")].map((box) => box.getBoundingClientRect()).some((r) =>
+			r.left <= t.left + 1 && t.right <= r.right + 1 && r.top <= t.top + 1 && t.bottom <= r.bottom + 1);
+	}).map((text) => text.textContent)`
+	b.expect(`document.querySelectorAll(".labels text").length > 25`, "true")
+	for _, font := range []string{"font-family: sans-serif", "font-family: serif; font-weight: bold", "font-family: monospace; letter-spacing: 0.3em"} {
+		b.text(`document.querySelector(".labels").style = "` + font + `"`)
+		b.expect(outside, "")
+	}
+}
+
+func printsOnePatternToAPage(b browser) {
+	for want, s := range map[int]view.Solution{1: planted(b.T, []int64{244, 122}, 9, 1, []string{"side"}), 1 + 2: cutList()} {
+		b.open("print.html", HTML, s)
+		pdf, err := chromedp.Run(b.ctx, chromedp.PrintToPDF())
+		if err != nil {
+			b.Fatal(err)
+		}
+		if pages := bytes.Count(pdf, []byte("/Type /Page\n")); pages != want {
+			b.Errorf("%d pages are printed, want %d", pages, want)
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"bufio"
 	"fmt"
 	"math"
 	"strconv"
@@ -22,21 +23,35 @@ func (p point) plus(q point) point        { return point{p.x + q.x, p.y + q.y} }
 func (p point) times(scale float64) point { return point{p.x * scale, p.y * scale} }
 func (p point) String() string            { return num(p.x) + " " + num(p.y) }
 
+func (p point) length() float64 { return math.Hypot(p.x, p.y) }
+
 type rect struct{ x, y, width, height float64 }
 
-// canvas collects SVG elements.
-type canvas struct{ strings.Builder }
-
-func (c *canvas) printf(markup string, args ...any) {
-	fmt.Fprintf(&c.Builder, markup, args...)
+func around(centre, extent point) rect {
+	return rect{centre.x - extent.x/2, centre.y - extent.y/2, extent.x, extent.y}
 }
 
-func (c *canvas) rect(r rect, attributes string) {
-	c.printf("<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\" %s/>\n", num(r.x), num(r.y), num(r.width), num(r.height), attributes)
+func (r rect) centre() point { return point{r.x + r.width/2, r.y + r.height/2} }
+
+// shared returns the area that two rectangles have in common.
+func (r rect) shared(s rect) float64 {
+	return max(min(r.x+r.width, s.x+s.width)-max(r.x, s.x), 0) * max(min(r.y+r.height, s.y+s.height)-max(r.y, s.y), 0)
 }
+
+// String writes the rectangle as attributes.
+func (r rect) String() string {
+	return fmt.Sprintf(`x="%s" y="%s" width="%s" height="%s"`, num(r.x), num(r.y), num(r.width), num(r.height))
+}
+
+// canvas writes markup. Its writer keeps the first error for Flush.
+type canvas struct{ out *bufio.Writer }
+
+func (c canvas) printf(markup string, args ...any) { fmt.Fprintf(c.out, markup, args...) }
+
+func (c canvas) rect(r rect, attributes string) { c.printf("<rect %s %s/>\n", r, attributes) }
 
 // text writes a line with its baseline at the point. Each of the attributes starts with a space.
-func (c *canvas) text(at point, size float64, attributes, text string) {
+func (c canvas) text(at point, size float64, attributes, text string) {
 	c.printf("<text x=\"%s\" y=\"%s\" font-size=\"%s\"%s>%s</text>\n", num(at.x), num(at.y), num(size), attributes, escape.Markup(text))
 }
 

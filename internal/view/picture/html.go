@@ -1,14 +1,14 @@
 package picture
 
 import (
+	"bufio"
 	_ "embed" // the page's style and script
-	"encoding/json"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
-	"github.com/opp/opp/solver"
 )
 
 var (
@@ -22,94 +22,181 @@ var (
 	controlsScript string
 )
 
-// pageData is what the script reads. Every length that it shows comes as exact text, and its
-// own numbers only place the drawing.
-type pageData struct {
-	Container []int64    `json:"container"`
-	Sides     []string   `json:"sides"`
-	Azimuth   float64    `json:"azimuth"`
-	Elevation float64    `json:"elevation"`
-	Kinds     []pageKind `json:"kinds"`
-	Bins      []pageBin  `json:"bins"`
+// mostPrinted is the most boxes, of all patterns together, that get pages. More make a browser crawl.
+const mostPrinted = 10_000
+
+// page writes the parts of the HTML page.
+type page struct {
+	view.Plan
+	canvas
 }
 
-type pageKind struct {
-	Name   string `json:"name"`
-	Colour rgb    `json:"colour"`
-}
-
-type pageBin struct {
-	Caption string    `json:"caption"`
-	Boxes   []pageBox `json:"boxes"`
-}
-
-type pageBox struct {
-	Kind     int     `json:"kind"`
-	Position []int64 `json:"position"`
-	Size     []int64 `json:"size"`
-	Sides    string  `json:"sides"`
-	Text     string  `json:"text"`
-}
-
-// HTML writes one page that needs no network, on which each bin can be turned and stepped
-// through, bottom first. Below that come the drawings of [SVG], which print over several pages.
+// HTML streams one page that needs no network, on which each pattern can be turned and stepped
+// through. Below that come its drawing and its lists, which print on a page of their own.
 func HTML(w io.Writer, s view.Solution) error {
 	if err := check(s); err != nil {
 		return err
 	}
-	// Marshal writes <, > and & as \u escapes, so no name can end the script element.
-	data, err := json.Marshal(newPageData(s))
-	if err != nil {
-		return err
-	}
-	var why strings.Builder
-	for _, line := range s.Why() {
-		why.WriteString("<p>" + escape.Markup(line) + "</p>")
-	}
-	// One pass, so that a name which looks like a placeholder stays a name.
-	_, err = strings.NewReplacer(
-		"{{title}}", escape.Markup(title(s)), "{{headline}}", escape.Markup(s.Headline()), "{{setting}}", escape.Markup(s.Setting()),
-		"{{why}}", why.String(), "{{sheets}}", sheets(s), "{{data}}", string(data),
-		"{{style}}", pageStyle, "{{script}}", sceneScript+controlsScript,
-	).WriteString(w, pageMarkup)
-	return err
-}
-
-func newPageData(s view.Solution) pageData {
-	data := pageData{Container: s.Container(), Azimuth: azimuth, Elevation: elevation, Bins: []pageBin{}}
-	for axis := range data.Container {
-		data.Sides = append(data.Sides, side(s, data.Container, axis))
-	}
-	for k := range s.Instance.Boxes {
-		data.Kinds = append(data.Kinds, pageKind{s.BoxName(k), colour(k)})
-	}
-	for i, bin := range s.Bins() {
-		boxes := make([]pageBox, len(bin.Placements))
-		for n, p := range bin.Placements {
-			boxes[n] = newPageBox(s, p)
+	p := page{s.Plan(), canvas{bufio.NewWriter(w)}}
+	// Only the page's own markup is searched for fields, so a name that looks like one stays a name.
+	for rest := pageMarkup; rest != ""; {
+		markup, after, _ := strings.Cut(rest, "{{")
+		field, after, _ := strings.Cut(after, "}}")
+		p.out.WriteString(markup)
+		switch rest = after; field {
+		case "title":
+			p.out.WriteString(escape.Markup(title(s)))
+		case "style":
+			p.out.WriteString(pageStyle)
+		case "script":
+			p.out.WriteString(sceneScript + controlsScript)
+		case "status":
+			p.status()
+		case "sheets":
+			p.sheets()
+		case "data":
+			if err := writeData(p.out, p.Plan); err != nil {
+				return err
+			}
 		}
-		data.Bins = append(data.Bins, pageBin{s.Caption(i, bin), boxes})
 	}
-	return data
+	return p.out.Flush()
 }
 
-func newPageBox(s view.Solution, p solver.Placement) pageBox {
-	return pageBox{p.Box, p.Position, p.Size, s.Lengths(p.Size, " × "), describe(s, p)}
+// paragraph writes a text, unless it is empty.
+func (p page) paragraph(class, text string) {
+	if text != "" {
+		p.printf("<p class=\"%s\">%s</p>\n", class, escape.Markup(text))
+	}
 }
 
-// sheets returns each row of drawings as an image of its own, and then the legend.
-func sheets(s view.Solution) string {
-	const mostDrawn = 5000 // more elements make a browser crawl
-	var b strings.Builder
-	if len(s.Result.Placements) <= mostDrawn {
-		for _, r := range layOut(s) {
-			b.WriteString(openSVG(r.height) + r.markup + "</svg>\n")
+func (p page) status() {
+	p.printf("<p><strong>%s</strong></p>\n", escape.Markup(p.Headline()))
+	p.paragraph("faint", p.Setting())
+	p.paragraph("faint", p.Usage())
+	for _, line := range p.Why() {
+		p.paragraph("why", line)
+	}
+	for _, line := range p.Notes() {
+		p.paragraph("note", line)
+	}
+}
+
+// sheets writes what is printed: a summary, and then each pattern. A lone pattern shares the first page.
+func (p page) sheets() {
+	const mostContents = 60
+	p.printf("<section class=\"summary\">\n")
+	if len(p.Patterns) == 0 {
+		p.drawing(newGrid(p.Solution, panelsOf(p.Plan), 1, printedHeight))
+	}
+	if len(p.Patterns) > 1 {
+		p.table(p.Overview(mostContents))
+	}
+	p.table(p.Stock())
+	if reason := p.Result.Reason; reason != nil && reason.Core != nil {
+		p.table(p.Boxes("These boxes alone already do not fit", reason.Core.Boxes))
+	}
+	p.table(p.Boxes("Left out", p.Result.Unpacked))
+	k := newKey(p.Solution)
+	p.openSVG(k.height())
+	k.draw(p.canvas, 0)
+	p.printf("</svg>\n</section>\n")
+
+	room := mostPrinted
+	for n, each := range p.Patterns {
+		if room -= len(each.Placements); room < 0 {
+			p.paragraph("note", "There are too many boxes to print here, which leaves out "+view.Count(len(p.Patterns)-n, "pattern")+
+				". An SVG picture, the text file and the workbook hold them all.")
+			break
 		}
+		p.pattern(n, each)
+	}
+}
+
+// printedHeight keeps a drawing to two fifths of an upright page, which leaves room for its lists.
+const printedHeight = 560.0
+
+func (p page) pattern(n int, of view.Pattern) {
+	if len(p.Patterns) > 1 {
+		p.printf("<section class=\"pattern apart\">\n<p class=\"faint\">%s: pattern %d of %d</p>\n",
+			escape.Markup(view.Shorten(title(p.Solution), longestName)), n+1, len(p.Patterns))
 	} else {
-		b.WriteString("<p>There are too many boxes to draw here for print; use an SVG picture.</p>\n")
+		p.printf("<section class=\"pattern\">\n")
 	}
-	var key canvas
-	height := legend(&key, s, 0)
-	b.WriteString(openSVG(height) + key.String() + "</svg>\n")
-	return b.String()
+	p.printf("<h2>%s</h2>\n", escape.Markup(p.Caption(of)))
+	p.paragraph("details", strings.Join(p.Details(of), "; "))
+	p.drawing(newGrid(p.Solution, []panel{{Pattern: of}}, 1, printedHeight))
+	if stages := stagesOf(of); len(stages) > 0 {
+		p.drawing(newGrid(p.Solution, stages, len(stages), printedHeight/2))
+	}
+	p.printf("<div class=\"lists\">\n")
+	if len(of.Cuts) > 0 { // the cuts give every position
+		p.table(p.Tally(of.Placements))
+	} else {
+		p.table(p.Placements(of))
+	}
+	p.table(p.Offcuts(of))
+	p.table(p.Cuts(of))
+	p.printf("</div>\n</section>\n")
+}
+
+func (p page) drawing(g grid) {
+	if len(g.panels) > 0 {
+		const headroom = 8 // for the number of a cut on the top edge
+		p.openSVG(g.height() + headroom)
+		g.draw(p.canvas, headroom)
+		p.printf("</svg>\n")
+	}
+}
+
+// table writes a list under its title, unless it is empty. A long and narrow one is set in two columns.
+func (p page) table(t view.Table) {
+	const mostRows, mostUnsplit, widestSplit = mostPrinted, 24, 64
+	shown := min(t.Rows, mostRows)
+	if shown == 0 {
+		return
+	}
+	class, rowsEach := "list", shown
+	if shown > mostUnsplit && characters(t, shown) <= widestSplit {
+		const pageRows = 50 // so that each pair of tables fits a page, and is read left and then right
+		class, rowsEach = "list long", min(int(math.Ceil(float64(shown)/2)), pageRows/2)
+	}
+	p.printf("<div class=\"%s\">\n<h3>%s</h3>\n", class, escape.Markup(t.Title))
+	for first := 0; first < shown; first += rowsEach {
+		p.printf("<table>\n<thead>")
+		p.row(t, "th", func(c view.Column) string { return c.Title })
+		p.printf("</thead>\n")
+		for row := first; row < min(first+rowsEach, shown); row++ {
+			p.row(t, "td", func(c view.Column) string { return c.Cell(row) })
+		}
+		p.printf("</table>\n")
+	}
+	if t.Rows > shown {
+		p.printf("<p>and %d more</p>\n", t.Rows-shown)
+	}
+	p.printf("</div>\n")
+}
+
+// characters returns the width of a table's first rows as plain text.
+func characters(t view.Table, rows int) (total int) {
+	for _, column := range t.Columns {
+		widest := len([]rune(column.Title)) / 2 // a title may take two lines
+		for row := range rows {
+			widest = max(widest, len([]rune(column.Cell(row))))
+		}
+		total += widest + 2
+	}
+	return total
+}
+
+func (p page) row(t view.Table, element string, text func(view.Column) string) {
+	p.printf("<tr>")
+	for _, column := range t.Columns {
+		class := ""
+		if column.Numeric {
+			class = ` class="n"`
+		}
+		p.printf("<%[1]s%[2]s>%[3]s</%[1]s>", element, class, escape.Markup(text(column)))
+	}
+	p.printf("</tr>\n")
 }

@@ -1,29 +1,40 @@
 package picture
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
 
 const (
 	smallestText = 6.0
-	boldWider    = 1.08
+	boldWider    = 1.13
 	leading      = 1.2 // a label's line, in font sizes
 )
 
-// runeWidth estimates a character's width in font sizes, erring on the wide side. An SVG
-// cannot measure its text, and its reader chooses the font.
+// runeWidth estimates a character's width in font sizes, after DejaVu Sans, the widest of the usual
+// fallback fonts. An SVG cannot measure its text, and its reader chooses the font.
 func runeWidth(r rune) float64 {
 	const startOfWideScripts = 0x1100
 	switch {
-	case strings.ContainsRune(" .,:;!|'()[]/ijlftI", r):
-		return 0.3
-	case strings.ContainsRune("mwMW@%&…—", r) || r >= startOfWideScripts:
-		return 1.05
-	case unicode.IsUpper(r) || r > 0xFF:
-		return 0.76
+	case strings.ContainsRune("'|ijlIJ", r):
+		return 0.29
+	case strings.ContainsRune(" .,:;/", r):
+		return 0.33
+	case strings.ContainsRune("!()[]-frt", r):
+		return 0.39
+	case strings.ContainsRune("cksvxyz", r):
+		return 0.57
+	case strings.ContainsRune("×+=<>#&wM", r):
+		return 0.84
+	case r > unicode.MaxASCII && unicode.Is(unicode.Mn, r):
+		return 0
+	case strings.ContainsRune("mW@%", r) || r >= startOfWideScripts:
+		return 1
+	case unicode.IsUpper(r):
+		return 0.72
 	}
-	return 0.58
+	return 0.63
 }
 
 func textWidth(text string, size float64) float64 {
@@ -81,13 +92,17 @@ func fitLabel(name, sides string, width, height float64) label {
 	if len([]rune(short)) < shortest {
 		short = name
 	}
+	wrapped, whole := wrap(name, smallestText+3, width), 2.9
+	if slices.ContainsFunc(wrapped, func(line string) bool { return strings.HasSuffix(line, "…") }) {
+		whole = 1.5
+	}
 	var best label
 	for _, way := range []struct {
 		says  float64
 		lines []string
 	}{
 		{3, []string{name, sides}}, {3, []string{name + ": " + sides}},
-		{2.9, append(wrap(name, smallestText+3, width), sides)},
+		{whole, append(wrapped, sides)},
 		{2, []string{name}}, {1.5, []string{short, sides}}, {1, []string{short}},
 	} {
 		l := label{lines: way.lines, size: min(textSize, height/leading/float64(len(way.lines)))}
@@ -110,11 +125,13 @@ func (l label) extent() point {
 	return extent
 }
 
-// draw centres the label on a point. The transform attribute may be empty.
-func (l label) draw(c *canvas, centre point, transform string) {
-	const baseline = 0.35 // below a line's middle, in font sizes
+// draw centres the label on a point. Each line is given its length, so that it stays inside its box
+// whatever font the reader has. That length lies between those of Arial and DejaVu Sans.
+func (l label) draw(c canvas, centre point, attributes string) {
+	const baseline, snug = 0.35, 0.95 // below a line's middle, in font sizes; of the estimated width
 	for i, line := range l.lines {
 		offset := (float64(i)-float64(len(l.lines)-1)/2)*leading + baseline
-		c.text(point{centre.x, centre.y + offset*l.size}, l.size, centred+transform, line)
+		length := ` textLength="` + num(snug*textWidth(line, l.size)) + `" lengthAdjust="spacingAndGlyphs"`
+		c.text(point{centre.x, centre.y + offset*l.size}, l.size, centred+length+attributes, line)
 	}
 }

@@ -2,101 +2,204 @@ package picture
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/opp/opp/internal/view"
+	"github.com/opp/opp/internal/view/pattern"
 	"github.com/opp/opp/solver"
 )
 
-// panel is one drawing of a container.
+// panel is one drawing of a container, below a caption and a line of details, either of which may be empty.
 type panel struct {
-	caption    string
-	placements []solver.Placement
+	caption, details string
+	view.Pattern
 }
 
-// projection draws the panels of one solution, all to one scale.
+// projection draws one container.
 type projection interface {
-	// size returns the room that a panel takes, below its caption.
+	// size returns the room that the drawing takes.
 	size() point
-	draw(c *canvas, at point, placements []solver.Placement)
+	draw(c canvas, at point, p view.Pattern)
 }
 
-// row is a line of panels across the sheet. A printed page may end between two rows.
-type row struct {
-	markup string
-	height float64
+// grid is panels in rows across the sheet, all to one scale.
+type grid struct {
+	s       view.Solution
+	panels  []panel
+	columns int
+	scale   float64
 }
 
-func layOut(s view.Solution) []row {
-	if s.Instance.Problem == solver.Strip && len(s.Result.Placements) == 0 {
-		return nil // it has no length to draw
-	}
-	all := panels(s)
-	v, columns := arrange(s, len(all))
-	size, pitch := v.size(), (innerWidth+gutter)/float64(columns)
-	var rows []row
-	for line := range slices.Chunk(all, columns) {
-		var c canvas
-		for i, p := range line {
-			at := point{sheetMargin + float64(i)*pitch, 0}
-			c.printf("<g class=\"panel\">\n")
-			c.text(at.plus(point{0, textSize}), min(textSize, (pitch-gutter)/textWidth(p.caption, boldWider)), bold, p.caption)
-			v.draw(&c, at.plus(point{0, lineHeight + 2}), p.placements)
-			c.printf("</g>\n")
+// panelsOf returns one panel for each pattern. Without any, it shows the container if there is just one.
+func panelsOf(plan view.Plan) []panel {
+	if len(plan.Patterns) == 0 {
+		if in := plan.Instance; in.Problem != solver.Strip && len(in.Containers) <= 1 {
+			return []panel{{caption: "The empty container", Pattern: view.Pattern{Container: in.Stock()[0].Size}}}
 		}
-		rows = append(rows, row{c.String(), lineHeight + size.y + gutter*3/4})
-	}
-	return rows
-}
-
-// panels returns one panel for each bin. A lone 3D load, whose outer boxes hide the others,
-// is also shown at three stages of loading.
-func panels(s view.Solution) []panel {
-	const stages, mostStaged = 4, 2000
-	bins := s.Bins()
-	if len(bins) == 0 {
-		return []panel{{caption: "The empty container"}}
+		return nil
 	}
 	var all []panel
-	if n := len(bins[0].Placements); len(bins) == 1 && s.Instance.Axes() == 3 && stages <= n && n <= mostStaged {
-		for stage := 1; stage < stages; stage++ {
-			loaded := (n*stage + stages/2) / stages
-			all = append(all, panel{fmt.Sprintf("Step %d: %d of %d boxes, bottom first", stage, loaded, n), bins[0].Placements[:loaded]})
-		}
+	if len(plan.Patterns) == 1 {
+		all = stagesOf(plan.Patterns[0])
 	}
-	for i, bin := range bins {
-		all = append(all, panel{s.Caption(i, bin), bin.Placements})
+	for _, p := range plan.Patterns {
+		caption, details := plan.Caption(p), plan.Details(p)
+		if plan.Bars() {
+			const mostLengths = 24
+			caption = plan.Contents(p, mostLengths)
+			details = slices.Insert(details, 0, p.BinNames(), view.Percent(p.Fill)+" full")
+		}
+		all = append(all, panel{caption, strings.Join(details, "; "), p})
 	}
 	return all
 }
 
-// arrange returns the fewest columns, and so the largest panels, with which n panels fill no
-// more than a printed page. Past that it keeps the panels legible and lets the sheet grow.
-func arrange(s view.Solution, n int) (projection, int) {
-	const page, tallest, narrowest, leastArea = 1150.0, 620.0, 180.0, 50_000.0
-	var best projection
-	for columns := 1; ; columns++ {
-		room := point{(innerWidth+gutter)/float64(columns) - gutter, tallest}
-		var v projection = newFlat(s, room)
-		if s.Instance.Axes() == 3 {
-			v = newSolid(s, room)
+// stagesOf shows a 3D load, whose outer boxes hide the others, at three heights. They are steps of
+// loading only if it stands.
+func stagesOf(p view.Pattern) (stages []panel) {
+	const parts, mostStaged = 4, 2000
+	n := len(p.Placements)
+	if len(p.Container) != 3 || n < parts || n > mostStaged {
+		return nil
+	}
+	for stage := 1; stage < parts; stage++ {
+		shown := (n*stage + parts/2) / parts
+		caption := fmt.Sprintf("The lowest %d of %d boxes", shown, n)
+		if p.Stands {
+			caption = fmt.Sprintf("Loading, step %d: %d of %d boxes", stage, shown, n)
 		}
-		size := v.size()
-		if best != nil && (room.x < narrowest || (size.x*size.y < leastArea && size.x < best.size().x)) {
-			return best, columns - 1
+		part := view.Pattern{Pattern: pattern.Pattern{Placements: p.Placements[:shown]}, Container: p.Container}
+		stages = append(stages, panel{caption: caption, Pattern: part})
+	}
+	return stages
+}
+
+// newGrid returns the largest scale at which every panel fits a column and a height.
+func newGrid(s view.Solution, panels []panel, columns int, tallest float64) grid {
+	g := grid{s: s, panels: panels, columns: columns, scale: math.Inf(1)}
+	room := point{g.pitch() - gutter, tallest}
+	for _, p := range panels {
+		if len(p.Container) == 3 {
+			g.scale = min(g.scale, solidScale(p.Container, room))
+		} else {
+			g.scale = min(g.scale, flatScale(s, p.Container, room))
 		}
-		best = v
-		rows := float64((n + columns - 1) / columns)
+	}
+	return g
+}
+
+// arrange returns the fewest columns, and so the largest panels, with which the panels fill no more
+// than a printed page. Past that it keeps them legible, numbered cuts included, and lets the sheet grow.
+func arrange(s view.Solution, panels []panel) grid {
+	const page, tallest, narrowest = 1150.0, 620.0, 180.0
+	const areaOfBox, areaOfCut = 1200, 6500
+	leastArea := 50_000.0
+	for _, p := range panels {
+		leastArea = max(leastArea, float64(areaOfBox*len(p.Placements)), float64(areaOfCut*len(p.Cuts)))
+	}
+	best := newGrid(s, panels, 1, tallest)
+	for s.Instance.Axes() > 1 && best.columns < len(panels) {
 		// A few panels go side by side even so, to make a picture that is wide rather than tall.
-		if columns >= n || (rows*(size.y+lineHeight+gutter) <= page && (columns > 1 || size.y < tallest/2)) {
-			return v, columns
+		if best.height() <= page && (best.columns > 1 || best.largest().y < tallest/2) {
+			break
 		}
+		next := newGrid(s, panels, best.columns+1, tallest)
+		if size := next.largest(); next.pitch()-gutter < narrowest || size.x*size.y < leastArea && next.scale < best.scale {
+			break
+		}
+		best = next
+	}
+	return best
+}
+
+func (g grid) pitch() float64 { return (innerWidth + gutter) / float64(g.columns) }
+
+func (g grid) project(p panel) projection {
+	if len(p.Container) == 3 {
+		return newSolid(g.s, p.Container, g.scale)
+	}
+	return newFlat(g.s, p.Container, g.scale)
+}
+
+// largest returns the size of the drawing with the most area.
+func (g grid) largest() (largest point) {
+	for _, p := range g.panels {
+		if size := g.project(p).size(); size.x*size.y > largest.x*largest.y {
+			largest = size
+		}
+	}
+	return largest
+}
+
+// measure returns the height of a row's captions, and that of the whole row.
+func (g grid) measure(row []panel) (captions, height float64) {
+	for _, p := range row {
+		if p.details != "" && len(p.Container) > 1 {
+			captions = 2*lineHeight - 2
+		} else if p.caption != "" {
+			captions = max(captions, lineHeight+2)
+		}
+		height = max(height, g.project(p).size().y)
+	}
+	return captions, captions + height + gutter*3/4
+}
+
+func (g grid) height() (total float64) {
+	for row := range slices.Chunk(g.panels, g.columns) {
+		_, height := g.measure(row)
+		total += height
+	}
+	return total
+}
+
+func (g grid) draw(c canvas, top float64) {
+	for row := range slices.Chunk(g.panels, g.columns) {
+		captions, height := g.measure(row)
+		for i, p := range row {
+			at := point{sheetMargin + float64(i)*g.pitch(), top}
+			c.printf("<g class=\"panel\">\n")
+			p.head(c, at, g.pitch()-gutter)
+			g.project(p).draw(c, at.plus(point{0, captions}), p.Pattern)
+			c.printf("</g>\n")
+		}
+		top += height
 	}
 }
 
+// head writes the caption, and the details below it or, for a bar, at the end of its line.
+func (p panel) head(c canvas, at point, width float64) {
+	const leastSize = 9.0
+	line := func(at point, text string, size, room float64, attributes string) {
+		size = min(size, max(room/textWidth(text, 1), leastSize))
+		c.text(at, size, attributes, clip(text, size, room+1))
+	}
+	switch {
+	case p.details == "":
+	case len(p.Container) == 1:
+		room := min(textWidth(p.details, rulerText), width/2)
+		line(at.plus(point{width, textSize}), p.details, rulerText, room, faded+` text-anchor="end"`)
+		width -= room + gutter
+	default:
+		line(at.plus(point{0, lineHeight + rulerText - 1}), p.details, rulerText, width, faded)
+	}
+	if p.caption != "" {
+		line(at.plus(point{0, textSize}), p.caption, textSize, width/boldWider, bold)
+	}
+}
+
+// longestName is the most characters of a name that a label or a tooltip holds, once for each copy.
+const longestName = 120
+
 // describe returns the tooltip of a box.
 func describe(s view.Solution, p solver.Placement) string {
-	text := fmt.Sprintf("%s: %s at %s", s.BoxName(p.Box), s.Lengths(p.Size, " × "), s.Lengths(p.Position, ", "))
+	return s.BoxName(p.Box, longestName) + ": " + place(s, p)
+}
+
+// place gives a box's size and position.
+func place(s view.Solution, p solver.Placement) string {
+	text := s.Size(p.Size) + " at " + s.Lengths(p.Position, ", ")
 	if s.Turned(p) {
 		text += " (turned)"
 	}
@@ -105,6 +208,9 @@ func describe(s view.Solution, p solver.Placement) string {
 
 // side returns the text beside one side of the container.
 func side(s view.Solution, container []int64, axis int) string {
-	const longest = 30
-	return view.Shorten(s.AxisName(axis), longest) + " " + s.Length(container[axis])
+	text := s.AxisName(axis) + " " + s.Length(container[axis])
+	if s.Unit != "" {
+		text += " " + view.Shorten(s.Unit, longestName/10)
+	}
+	return text
 }

@@ -26,22 +26,26 @@ type solid struct {
 	extent    point
 }
 
-func newSolid(s view.Solution, room point) solid {
-	v := solid{s: s, container: s.Container()}
+// solidBorder is the room around a container for the names of its sides.
+const solidBorder = 2 * ruler
+
+// solidScale returns the length on the sheet of a unit, if the container is to fill a room.
+func solidScale(container []int64, room point) float64 {
+	whole := newSolid(view.Solution{}, container, 1).extent.plus(point{-2 * solidBorder, -solidBorder})
+	return min((room.x-2*solidBorder)/whole.x, (room.y-solidBorder)/whole.y)
+}
+
+func newSolid(s view.Solution, container []int64, scale float64) solid {
+	v := solid{s: s, container: container, scale: scale}
 	sin, cos := math.Sincos(azimuth)
 	v.step = [3]point{{-sin, cos * math.Sin(elevation)}, {cos, sin * math.Sin(elevation)}, {0, -math.Cos(elevation)}}
 	var edge [3]point
-	for axis, side := range v.container {
+	for axis, side := range container {
+		v.step[axis] = v.step[axis].times(scale)
 		edge[axis] = v.step[axis].times(float64(side))
 	}
-	whole := point{edge[1].x - edge[0].x, edge[0].y + edge[1].y - edge[2].y}
-	const border = 2 * ruler
-	v.scale = min((room.x-2*border)/whole.x, (room.y-border)/whole.y)
-	for axis := range v.step {
-		v.step[axis] = v.step[axis].times(v.scale)
-	}
-	v.origin = point{border - edge[0].x*v.scale, ruler/2 - edge[2].y*v.scale}
-	v.extent = whole.times(v.scale).plus(point{2 * border, border})
+	v.origin = point{solidBorder - edge[0].x, ruler/2 - edge[2].y}
+	v.extent = point{edge[1].x - edge[0].x + 2*solidBorder, edge[0].y + edge[1].y - edge[2].y + solidBorder}
 	return v
 }
 
@@ -69,8 +73,9 @@ func (v solid) face(b block, axis int, at int64) [4]point {
 	return corners
 }
 
-func (v solid) draw(c *canvas, at point, placements []solver.Placement) {
+func (v solid) draw(c canvas, at point, of view.Pattern) {
 	v.origin = v.origin.plus(at)
+	placements := of.Placements
 	whole := block{high: [3]int64(v.container)}
 	for axis, fill := range []string{"#f1f3f5", "#f7f8fa", "#e2e5e9"} {
 		corners := v.face(whole, axis, 0)
@@ -78,10 +83,8 @@ func (v solid) draw(c *canvas, at point, placements []solver.Placement) {
 	}
 	boxes := make([]block, len(placements))
 	for i, p := range placements {
-		boxes[i] = block{low: [3]int64(p.Position), owner: i}
-		for axis, side := range p.Size {
-			boxes[i].high[axis] = p.Position[axis] + side
-		}
+		boxes[i] = blockAt(p.Position, p.Size)
+		boxes[i].owner = i
 	}
 	c.printf("<g stroke=\"%s\" stroke-width=\"%s\">\n", ink, num(strokeFor(len(placements))))
 	var parts []block
@@ -99,10 +102,40 @@ func (v solid) draw(c *canvas, at point, placements []solver.Placement) {
 	}
 	c.printf("</g>\n")
 	v.frame(c, whole)
+	for _, piece := range of.Offcuts {
+		v.offcut(c, piece)
+	}
+	drawCuts(c, v.s, of.Cuts, v.trace, nil)
+}
+
+func blockAt(position, size []int64) block {
+	b := block{low: [3]int64(position)}
+	for axis, side := range size {
+		b.high[axis] = position[axis] + side
+	}
+	return b
+}
+
+// offcut outlines the near faces of a leftover, over whatever stands before it.
+func (v solid) offcut(c canvas, piece solver.Piece) {
+	b, edges := blockAt(piece.Position, piece.Size), ""
+	for axis, at := range b.high {
+		corners := v.face(b, axis, at)
+		edges += path(corners[:]...) + "Z"
+	}
+	c.printf("<path class=\"offcut\" d=\"%s\" %s fill-opacity=\"0.25\"><title>%s</title></path>\n",
+		edges, offcutStyle, escape.Markup(describeOffcut(v.s, piece)))
+}
+
+// trace returns the line in which a cut meets the two near faces of its piece.
+func (v solid) trace(cut solver.Cut) []point {
+	b := blockAt(blade(v.s, cut))
+	corners := v.face(b, cut.Axis, (b.low[cut.Axis]+b.high[cut.Axis])/2)
+	return corners[1:]
 }
 
 // paint draws the faces of a part that belong to its box's surface, and only that box's own edges.
-func (v solid) paint(c *canvas, part, box block, p solver.Placement) {
+func (v solid) paint(c canvas, part, box block, p solver.Placement) {
 	if part.high[0] != box.high[0] && part.high[1] != box.high[1] && part.high[2] != box.high[2] {
 		return
 	}
@@ -129,11 +162,14 @@ func (v solid) paint(c *canvas, part, box block, p solver.Placement) {
 	if edges != "" {
 		c.printf("<path d=\"%s\" fill=\"none\"/>", edges)
 	}
+	if part.high == box.high && v.s.Turned(p) { // on top, at the nearest corner
+		c.turnMark(v.project(toVector(box.high)), v.step[0].times(-float64(p.Size[0])), v.step[1].times(-float64(p.Size[1])))
+	}
 	c.printf("</g>\n")
 }
 
 // frame draws the container's three near edges, and names its sides.
-func (v solid) frame(c *canvas, whole block) {
+func (v solid) frame(c canvas, whole block) {
 	far := toVector(whole.high)
 	for axis := range far {
 		from := far
@@ -155,8 +191,8 @@ func (v solid) frame(c *canvas, whole block) {
 }
 
 // label writes on the face of box i where the best label is in full view.
-func (v solid) label(c *canvas, boxes []block, i int, p solver.Placement) {
-	name, sides := v.s.BoxName(p.Box), v.s.Lengths(p.Size, " × ")
+func (v solid) label(c canvas, boxes []block, i int, p solver.Placement) {
+	name, sides := v.s.BoxName(p.Box, longestName), v.s.Size(p.Size)
 	low, high := toVector(boxes[i].low), toVector(boxes[i].high)
 	var best label
 	var transform string

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"bufio"
 	"fmt"
 	"io"
 	"math"
@@ -22,24 +23,29 @@ const (
 	lineHeight  = 19.0
 	ink         = "#1f2937"
 	faint       = "#556070"
+	warning     = "#8a4306"
 )
 
-// SVG writes one sheet with the status, every bin, and a key to the boxes.
+// SVG streams one sheet with the status, every pattern, and a key to the boxes.
 func SVG(w io.Writer, s view.Solution) error {
 	if err := check(s); err != nil {
 		return err
 	}
-	var body canvas
-	y := heading(&body, s)
-	for _, row := range layOut(s) {
-		body.printf("<g transform=\"translate(0 %s)\">\n%s</g>\n", num(y), row.markup)
-		y += row.height
+	plan, c := s.Plan(), canvas{bufio.NewWriter(w)}
+	lines, top := heading(plan)
+	g, k := arrange(s, panelsOf(plan)), newKey(s)
+	bottom := top + g.height()
+	c.printf("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n")
+	c.openSVG(bottom + k.height() + sheetMargin)
+	c.printf("<title>%s</title>\n<style>@media print{:root{width:100%%;height:100%%}}</style>\n"+
+		"<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n", escape.Markup(title(s)))
+	for _, l := range lines {
+		c.text(point{sheetMargin, l.baseline}, l.size, l.attributes, l.text)
 	}
-	y = legend(&body, s, y) + sheetMargin
-	_, err := fmt.Fprintf(w, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n%s<title>%s</title>\n"+
-		"<style>@media print{:root{width:100%%;height:100%%}}</style>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n%s</svg>\n",
-		openSVG(y), escape.Markup(title(s)), body.String())
-	return err
+	g.draw(c, top)
+	k.draw(c, bottom)
+	c.printf("</svg>\n")
+	return c.out.Flush()
 }
 
 func check(s view.Solution) error {
@@ -49,8 +55,8 @@ func check(s view.Solution) error {
 	return nil
 }
 
-func openSVG(height float64) string {
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]s" height="%[2]s" viewBox="0 0 %[1]s %[2]s" `+
+func (c canvas) openSVG(height float64) {
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]s" height="%[2]s" viewBox="0 0 %[1]s %[2]s" `+
 		`preserveAspectRatio="xMidYMin" font-family="Helvetica, Arial, sans-serif" fill="%[3]s" stroke-linejoin="round">`+"\n",
 		num(sheetWidth), num(math.Ceil(height)), ink)
 }
@@ -62,51 +68,29 @@ func title(s view.Solution) string {
 	return s.Title()
 }
 
-// heading writes the name, the status and the rules, and returns the y below them.
-func heading(c *canvas, s view.Solution) float64 {
-	y := sheetMargin
-	write := func(text string, size float64, attributes string) {
-		for _, line := range wrap(text, size*boldWider, innerWidth) {
-			c.text(point{sheetMargin, y + size}, size, attributes, line)
+// line is one line of the heading.
+type line struct {
+	text, attributes string
+	size, baseline   float64
+}
+
+// heading returns the name, the status, the rules and the warnings, and the y below them.
+func heading(plan view.Plan) (lines []line, y float64) {
+	y = sheetMargin
+	write := func(text string, size, width float64, attributes string) {
+		for _, part := range wrap(text, size, width) {
+			lines = append(lines, line{part, attributes, size, y + size})
 			y += size * lineHeight / textSize
 		}
 	}
 	const large = 16
-	write(clip(title(s), large, innerWidth/2)+" — "+s.Headline(), large, bold)
-	write(s.Setting(), textSize, faded)
-	for _, line := range s.Why() {
-		write(line, textSize, "")
+	write(clip(title(plan.Solution), large, innerWidth/2)+" — "+plan.Headline(), large, innerWidth/boldWider, bold)
+	write(plan.Setting()+". "+plan.Usage(), textSize, innerWidth, faded)
+	for _, text := range plan.Why() {
+		write(text, textSize, innerWidth, "")
 	}
-	return y + gutter/2
-}
-
-// legend lists each box with its colour, size and copies, and returns the y below it.
-func legend(c *canvas, s view.Solution, top float64) float64 {
-	const most, size, swatch, indent = 400, 12.0, 11.0, 17.0
-	placed := make([]int, len(s.Instance.Boxes))
-	for _, p := range s.Result.Placements {
-		placed[p.Box]++
+	for _, text := range plan.Notes() {
+		write(text, textSize, innerWidth, ` fill="`+warning+`"`)
 	}
-	entries, widest := make([]string, min(len(placed), most)), 1.0
-	for k := range entries {
-		b := s.Instance.Boxes[k]
-		count := view.Count(b.Copies(), "piece")
-		if s.Packed() && placed[k] < b.Copies() {
-			count = fmt.Sprintf("%d packed, %d left out", placed[k], b.Copies()-placed[k])
-		}
-		entries[k] = fmt.Sprintf("%s: %s, %s", clip(s.BoxName(k), size, innerWidth/4), s.Lengths(b.Size, " × "), count)
-		widest = max(widest, indent+textWidth(entries[k], size)+gutter)
-	}
-	columns := max(int(innerWidth/widest), 1)
-	for k, entry := range entries {
-		at := point{sheetMargin + float64(k%columns)*innerWidth/float64(columns), top + float64(k/columns)*lineHeight}
-		c.rect(rect{at.x, at.y + 2, swatch, swatch}, fmt.Sprintf(`fill="%s" stroke="%s" stroke-width="0.6"`, colour(k).hex(1), ink))
-		c.text(point{at.x + indent, at.y + size}, size, "", entry)
-	}
-	bottom := top + float64((len(entries)+columns-1)/columns)*lineHeight
-	if more := len(placed) - len(entries); more > 0 {
-		c.text(point{sheetMargin, bottom + size}, size, faded, fmt.Sprintf("and %d more", more))
-		bottom += lineHeight
-	}
-	return bottom
+	return lines, y + gutter/2
 }

@@ -114,7 +114,7 @@ func TestEveryBinIsDrawnAndNamesStayText(t *testing.T) {
 			}
 		}
 		for _, name := range hostileNames() {
-			if !hasText(elements, "title", escape.Printable(name)+": ") {
+			if !hasText(elements, "title", view.Shorten(escape.Printable(name), longestName)+": ") {
 				t.Errorf("%v: no tooltip has the name %q", container, name)
 			}
 		}

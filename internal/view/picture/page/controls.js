@@ -1,4 +1,5 @@
-// The controls choose a bin, a step and a view. Names reach the page only as textContent.
+// The controls choose a pattern, a step and a view. A step is a cut if the pattern has cuts, and
+// otherwise a box. Names reach the page only as textContent.
 (function () {
   const element = (id) => document.getElementById(id);
   const data = JSON.parse(element("data").textContent);
@@ -11,22 +12,27 @@
   const hint = scene.flat
     ? "The left and right arrow keys step. Point at a box to see its place."
     : "Drag, or press Shift and an arrow key, to turn; + and − zoom; the left and right arrow keys step.";
-  let camera = { ...home }, boxes = [], shown = 0, marked = -1, drag = null, player = 0, pending = false;
+  let camera = { ...home }, boxes = [], cuts = [], steps = 0, shown = 0, marked = -1, drag = null, player = 0, pending = false;
+
+  const describe = (box) => `${data.kinds[box.kind].name}: ${box.place}`;
 
   function redraw() {
     if (pending) return;
     pending = true;
     requestAnimationFrame(() => {
       pending = false;
-      scene.draw(boxes.slice(0, shown), marked, camera, drag ? 1 : 2);
+      const sawing = cuts.length > 0;
+      scene.draw(sawing ? boxes : boxes.slice(0, shown), sawing ? -1 : marked, camera, drag ? 1 : 2);
+      scene.saw(cuts.slice(0, shown), sawing ? marked : -1);
     });
   }
 
   function step(to) {
-    shown = Math.max(0, Math.min(boxes.length, to));
+    shown = Math.max(0, Math.min(steps, to));
     marked = shown - 1;
     slider.value = shown;
-    element("now").textContent = shown === 0 ? "Empty." : `Box ${shown} of ${boxes.length} is ${boxes[marked].text}`;
+    if (cuts.length > 0) element("now").textContent = shown === 0 ? "Uncut." : `Cut ${shown} of ${steps}, ${cuts[marked].text}`;
+    else element("now").textContent = shown === 0 ? "Empty." : `Box ${shown} of ${steps} is ${describe(boxes[marked])}`;
     redraw();
   }
 
@@ -37,13 +43,13 @@
   }
 
   function play() {
-    const stride = Math.ceil(boxes.length / 200);
-    if (shown === boxes.length) step(0);
+    const stride = Math.ceil(steps / 200);
+    if (shown === steps) step(0);
     element("play").textContent = "Pause";
     player = setInterval(() => {
       step(shown + stride);
-      if (shown === boxes.length) pause();
-    }, Math.max(60, Math.min(600, 12000 / boxes.length)));
+      if (shown === steps) pause();
+    }, Math.max(60, Math.min(600, 12000 / steps)));
   }
 
   function stepByHand(to) {
@@ -51,12 +57,16 @@
     step(to);
   }
 
-  function choose(bin) {
-    boxes = data.bins[bin].boxes;
-    slider.max = boxes.length;
-    stepByHand(boxes.length);
+  function choose(index) {
+    const bin = data.bins[index];
+    scene.show(bin);
+    boxes = bin.boxes;
+    cuts = bin.cuts ?? [];
+    slider.max = steps = cuts.length || boxes.length;
+    stepByHand(steps);
     marked = -1;
-    element("now").textContent = "Fully loaded. Step back, or press Play, to see the order of loading.";
+    const order = cuts.length > 0 ? "the cuts in sawing order" : bin.stands ? "the order of loading" : "the boxes one by one";
+    element("now").textContent = `Step back, or press Play, to see ${order}.`;
   }
 
   function turn(right, down) {
@@ -99,7 +109,7 @@
       drag = { x: event.clientX, y: event.clientY };
     } else if (scene.owner) {
       const box = boxes[scene.boxAt(event.offsetX * scene.density, event.offsetY * scene.density)];
-      element("hint").textContent = box ? box.text : hint;
+      element("hint").textContent = box ? describe(box) : hint;
     }
   };
   // A plain wheel scrolls the page; a pinch arrives as a wheel with Ctrl.
@@ -112,10 +122,10 @@
     if (event.target === slider || event.target === chooser || event.ctrlKey || event.metaKey || event.altKey) return;
     const notch = Math.PI / 12;
     const turns = { ArrowLeft: [-notch, 0], ArrowRight: [notch, 0], ArrowUp: [0, -notch], ArrowDown: [0, notch] };
-    const steps = { ArrowLeft: shown - 1, ArrowRight: shown + 1 };
+    const moves = { ArrowLeft: shown - 1, ArrowRight: shown + 1 };
     const zooms = { "+": 1.2, "=": 1.2, "-": 1 / 1.2 };
     if (event.shiftKey && event.key in turns) turn(...turns[event.key]);
-    else if (event.key in steps) stepByHand(steps[event.key]);
+    else if (event.key in moves) stepByHand(moves[event.key]);
     else if (event.key in zooms) zoom(zooms[event.key]);
     else return;
     event.preventDefault();

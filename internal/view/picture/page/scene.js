@@ -5,11 +5,16 @@ class Scene {
     this.canvas = canvas;
     this.context = canvas.getContext("2d");
     this.data = data;
-    this.flat = data.container.length < 3;
+    this.flat = data.bins[0].container.length < 3;
+  }
+
+  // show chooses the pattern to draw.
+  show(bin) {
+    this.bin = bin;
     // One or two axes are drawn as slabs seen from the front, no thinner than can be seen.
-    const longest = Math.max(...data.container);
-    this.stretch = data.container.map((side) => (this.flat ? Math.max(1 / longest, 0.06 / side) : 1 / longest));
-    this.sides = this.lift(data.container, 0.06);
+    const longest = Math.max(...bin.container);
+    this.stretch = bin.container.map((side) => (this.flat ? Math.max(1 / longest, 0.06 / side) : 1 / longest));
+    this.sides = this.lift(bin.container, 0.06);
   }
 
   // lift returns lengths as three numbers, in units of the container's longest side.
@@ -105,6 +110,58 @@ class Scene {
     if (boxes.length <= 3000) boxes.forEach((box, n) => this.label(box, n));
   }
 
+  // trace adds to the path the outline of a piece's near side across an axis.
+  trace(position, size, axis) {
+    const [corner, u, v] = this.face(this.lift(position, 0), this.lift(size, 0.06), axis, true);
+    this.context.moveTo(corner[0], corner[1]);
+    for (const [s, t] of [[1, 0], [1, 1], [0, 1], [0, 0]]) {
+      this.context.lineTo(corner[0] + s * u[0] + t * v[0], corner[1] + s * u[1] + t * v[1]);
+    }
+    return [corner[0] + (u[0] + v[0]) / 2, corner[1] + (u[1] + v[1]) / 2];
+  }
+
+  // outline draws the edges of a piece over all else, and returns the middle of its front.
+  outline(piece, colour, width, dashes) {
+    const c = this.context;
+    c.strokeStyle = colour;
+    c.lineWidth = width * this.density;
+    c.setLineDash(dashes.map((dash) => dash * this.density));
+    c.beginPath();
+    const middles = (this.flat ? [1] : [1, 0, 2]).map((axis) => this.trace(piece.position, piece.size, axis));
+    c.stroke();
+    return middles[0];
+  }
+
+  // saw draws the offcuts, and the cuts made so far with their numbers. The one at index
+  // marked stands out, with the piece that it divides.
+  saw(cuts, marked) {
+    const c = this.context, d = this.density, red = "#c01c28", green = "#17692f";
+    c.font = `${11 * d}px Helvetica, Arial, sans-serif`;
+    c.fillStyle = green;
+    for (const piece of this.bin.offcuts ?? []) {
+      const [x, y] = this.outline(piece, green, 1, [4, 3]), wide = c.measureText("offcut").width;
+      const [across, , up] = this.lift(piece.size, 0.06).map((side) => side * this.scale);
+      if (this.flat && across > wide && up > 12 * d) c.fillText("offcut", x, y);
+    }
+    if (marked >= 0) this.outline(cuts[marked], "#1d4ed8", 3, []);
+    const middles = cuts.map((cut, n) => {
+      const flatten = (lengths, to) => lengths.map((length, axis) => (axis === cut.axis ? to : length));
+      return this.outline({ position: flatten(cut.position, cut.at), size: flatten(cut.size, 0) }, red, n === marked ? 4 : 1.5, []);
+    });
+    c.lineWidth = d;
+    middles.forEach(([x, y], n) => {
+      if (n >= 500 && n !== marked) return;
+      const wide = Math.max(15 * d, c.measureText(n + 1).width + 6 * d);
+      c.beginPath();
+      c.roundRect(x - wide / 2, y - 7.5 * d, wide, 15 * d, 7.5 * d);
+      c.fillStyle = n === marked ? red : "#fff";
+      c.fill();
+      c.stroke();
+      c.fillStyle = n === marked ? "#fff" : red;
+      c.fillText(n + 1, x, y + d);
+    });
+  }
+
   // paint colours each pixel by its owner, and as an edge where the owner changes.
   paint(colours, count) {
     const { owner, width } = this;
@@ -132,7 +189,7 @@ class Scene {
     const moved = (at, axis, to) => at.map((x, i) => (i === axis ? to : x));
     (this.flat ? [0, 2] : [0, 1, 2]).forEach((axis, named) => {
       const step = this.steps[axis], length = Math.hypot(step[0], step[1]);
-      if (named >= this.data.sides.length || length < 0.05 * this.scale) return;
+      if (named >= this.bin.sides.length || length < 0.05 * this.scale) return;
       if (!this.flat) {
         c.beginPath();
         for (const end of [0, this.sides[axis]]) c.lineTo(...this.project(moved(near, axis, end)).slice(0, 2));
@@ -145,7 +202,7 @@ class Scene {
         this.project(this.sides.map((side, i) => (i === axis ? side / 2 : side * ((bits >> i) & 1)))));
       const at = middles.reduce((p, q) => (distance(q) > distance(p) ? q : p));
       c.setTransform(run[0], run[1], -run[1], run[0], at[0] + 12 * d * out[0], at[1] + 12 * d * out[1]);
-      c.fillText(this.data.sides[named], 0, 0);
+      c.fillText(this.bin.sides[named], 0, 0);
       c.resetTransform();
     });
   }
@@ -158,7 +215,8 @@ class Scene {
     const faces = [0, 1, 2].map((axis) => this.face(low, size, axis, true)).sort((f, g) => area(g) - area(f));
     const short = [...name].length > 14 ? [...name].slice(0, 13).join("") + "…" : name;
     c.fillStyle = "#1f2937";
-    for (const lines of [[name, box.sides], [short, box.sides], [short]]) {
+    const sides = box.turned ? box.sides + " turned" : box.sides;
+    for (const lines of [[name, sides], [short, sides], [short, box.sides], [short]]) {
       for (const points of [12, 9]) {
         const font = points * this.density, tall = 1.2 * font * lines.length;
         c.font = `${font}px Helvetica, Arial, sans-serif`;

@@ -1,0 +1,81 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/opp/opp/internal/core/cuts"
+	"github.com/opp/opp/internal/core/model"
+	"github.com/opp/opp/internal/core/stand"
+	"github.com/opp/opp/solver"
+)
+
+// inspector returns what finds out whether a load stands, or whether a cut list's free layout can be
+// sawn. Three axes are a load unless they are cut; two are one only if a constraint says what is up.
+func (s Solution) inspector() func(*Pattern) {
+	in := s.Instance
+	free, stacked := in.Cuts != solver.CutsGuillotine, s.anyBox(func(b solver.Box) bool { return b.Unstackable })
+	switch axes := in.Axes(); {
+	case s.supported():
+		return func(p *Pattern) { p.Stands = true }
+	case axes == 3 && free || axes > 1 && stacked:
+		return func(p *Pattern) {
+			var complete bool
+			p.overhanging, p.teetering, complete = stand.Overhang(s.net(p.Placements))
+			p.Stands = complete && p.overhanging == 0
+		}
+	case axes == 2 && free && (in.Kerf > 0 || s.anyBox(func(b solver.Box) bool { return b.ID != "" })):
+		return func(p *Pattern) { p.unsawable = !cuts.Possible(s.net(p.Placements)) }
+	}
+	return func(*Pattern) {}
+}
+
+// net returns the placements of one bin as the engines see them: each a box of its own that has
+// grown by the kerf, and no margin.
+func (s Solution) net(placements []solver.Placement) (model.Instance, []model.Placement) {
+	in := model.Instance{Boxes: make([]model.Box, len(placements))}
+	in.Kerf = s.Instance.Kerf
+	layout := make([]model.Placement, len(placements))
+	for k, p := range placements {
+		at, size := slices.Clone(p.Position), slices.Clone(p.Size)
+		for axis := range at {
+			at[axis] -= s.Instance.Margin
+			size[axis] += in.Kerf
+		}
+		in.Boxes[k].Turns, layout[k] = [][]int64{size}, model.Placement{Box: k, At: at}
+	}
+	return in, layout
+}
+
+// Notes warns of what a person may take for granted, though the instance did not ask for it: that
+// a panel saw can cut a cut list, and that a load stands.
+func (p Plan) Notes() (notes []string) {
+	var unsawable Pattern
+	overhanging, teetering := 0, 0
+	for _, each := range p.Patterns {
+		if each.unsawable {
+			unsawable.Bins = append(unsawable.Bins, each.Bins...)
+		}
+		overhanging += each.overhanging * len(each.Bins)
+		teetering += each.teetering * len(each.Bins)
+	}
+	if len(unsawable.Bins) > 0 {
+		which := "this layout"
+		if p.Bins > 1 {
+			slices.Sort(unsawable.Bins)
+			which = unsawable.BinNames()
+		}
+		notes = append(notes, "A panel saw, which cuts from edge to edge, cannot cut "+which+". For layouts that it can, add --cuts guillotine.")
+	}
+	if overhanging > 0 {
+		text := fmt.Sprintf("%d of the %d boxes overhang", overhanging, len(p.Result.Placements))
+		if overhanging == 1 {
+			text += "s"
+		}
+		if teetering > 0 {
+			text += fmt.Sprintf(", %d by more than half of the base", teetering)
+		}
+		notes = append(notes, text+", so the load may not stand. For one that does, add --support 1, or a share such as 0.8.")
+	}
+	return notes
+}
