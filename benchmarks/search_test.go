@@ -2,6 +2,7 @@ package benchmarks_test
 
 import (
 	"os"
+	"fmt"
 	"runtime"
 	"strings"
 	"testing"
@@ -31,21 +32,21 @@ func solve(b *testing.B, in solver.Instance, opt solver.Options, want solver.Sta
 
 func cube() []int64 { return []int64{1000, 1000, 1000} }
 
-// Target: where the volume rule prunes nothing, it costs at most 20%. The search then visits
-// the same nodes with and without it, so the times for each node compare directly.
+// The nodes and the time of two proofs by the class search, with and without the rules on scales
+// that run at every node. Without the volume test there is no stretching and no bar relaxation.
 func BenchmarkVolumeRule(b *testing.B) {
-	in := random(b, cube(), 20, 0.84, 1)
-	var perNode [2]float64
-	var prunes int64
-	for b.Loop() {
-		for k, off := range [][]string{{"volume"}, nil} {
-			result := solve(b, in, solver.Options{Engine: solver.EngineClasses, Workers: 1, WorkLimit: 1e9, Disable: off}, solver.Unknown)
-			perNode[k] += result.Elapsed.Seconds() / float64(result.Stats.Nodes)
-			prunes += result.Stats.Rules["volume"].Prunes
+	for _, in := range []solver.Instance{random(b, []int64{1000, 1000}, 13, 0.96, 1), random(b, cube(), 17, 0.88, 2)} {
+		for _, off := range [][]string{nil, {"stretch"}, {"volume"}} {
+			b.Run(fmt.Sprintf("axes=%d/off=%s", in.Axes(), strings.Join(off, ",")), func(b *testing.B) {
+				var stats solver.Stats
+				for b.Loop() {
+					stats = solve(b, in, solver.Options{Engine: solver.EngineClasses, Workers: 1, Disable: off}, solver.Infeasible).Stats
+				}
+				b.ReportMetric(float64(stats.Nodes), "nodes")
+				b.ReportMetric(float64(stats.Rules["volume"].Prunes), "prunes")
+			})
 		}
 	}
-	b.ReportMetric(100*(perNode[1]/perNode[0]-1), "%-cost")
-	b.ReportMetric(float64(prunes), "prunes")
 }
 
 // Target: a search of five minutes stays under 500 MB. The runtime's total never shrinks,
