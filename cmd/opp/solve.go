@@ -76,6 +76,8 @@ func (f *solveFlags) run(ctx context.Context, e *env, args []string) error {
 		return err
 	}
 
+	e.warn(f.solver.warnings(entry.Instance))
+
 	ctx, stop := interruptibleSoon(ctx)
 	defer stop()
 	s := solutionOf(entry)

@@ -255,3 +255,23 @@ func TestAFailedWriteLosesNothing(t *testing.T) {
 		wantParts(t, stderr.String(), "here it is:\n{", `"placements":[{`)
 	})
 }
+
+func TestSwitchingOffTheLastSearchGetsAWarning(t *testing.T) {
+	const cube = `{"container":[2,2,2],"boxes":[{"size":[1,1,1]}]}`
+	for _, c := range []struct {
+		input, flags string
+		warned       bool
+	}{
+		{cube, "--disable classes", true},
+		{cube, "--disable sweep", false},
+		{twoBoxes, "--disable classes", false},
+		{twoBoxes, "--disable classes,sweep", true},
+		{twoBoxes, "--disable classes --engine classes", true},
+		{twoBoxes, "--engine sweep", false},
+	} {
+		_, stderr := pipeThrough(t, c.input, exitResult, strings.Fields("solve - --json -t 60 "+c.flags)...)
+		if strings.Contains(stderr, "no general search") != c.warned {
+			t.Errorf("%s on %s: standard error has %q", c.flags, c.input, stderr)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -62,6 +63,18 @@ func (f *solverFlags) options() (solver.Options, error) {
 		}
 	}
 	return options, nil
+}
+
+// warnings says so if the flags switch off the complete searches that an instance has.
+func (f *solverFlags) warnings(in solver.Instance) []string {
+	off := func(rule string, onlyOther solver.Engine) bool {
+		return slices.Contains(f.disable, rule) || f.engine == string(onlyOther)
+	}
+	if !off("classes", solver.EngineSweep) || in.Axes() == 2 && !off("sweep", solver.EngineClasses) {
+		return nil
+	}
+	return []string{fmt.Sprintf(
+		"--disable leaves no general search for %d-dimensional boxes; where bounds and packers do not settle the answer, only a limit may end the run", in.Axes())}
 }
 
 // timeLimit is a duration that may also be written as a bare number of seconds. Zero means none.
