@@ -52,7 +52,7 @@ func TestAPlantedSetIsVisitedWithThePackersOff(t *testing.T) {
 				set, best = set.Add(k, 1), best+values[k]
 			}
 		}
-		visited, bound := visitAll(t, trial.Meter(0, trial.Packers()...), in, values, best-1, 2*work.Millisecond)
+		visited, bound := visitAll(t, trial.Meter(work.Second, trial.Packers()...), in, values, best-1, 2*work.Millisecond)
 		verdict, found := visited[string(set.AppendKey(nil))]
 		if !found || bound < best {
 			t.Fatalf("seed %d: the planted set, worth %d, is visited: %v; the bound is %d", seed, best, found, bound)
@@ -87,7 +87,7 @@ func TestExactlyTheSetsThatFitAreVisited(t *testing.T) {
 		for k := range values {
 			values[k] = 1 + dice.Int64N(9)
 		}
-		m, account := trial.SplittingMeter(0, trial.Packers()...)
+		m, account := trial.SplittingMeter(work.Second, trial.Packers()...)
 		visited, bound := visitAll(t, m, in, values, floor, work.Second)
 		m.Close()
 		splits += account.Totals().Splits

@@ -65,7 +65,7 @@ func TestTheSearchesAloneFindTheDearestLoad(t *testing.T) {
 		}
 		optimum, off := brute.Knapsack(in.Container, copies), trial.Packers(work.Scales, work.Few)
 		dearest(t, trial.Meter(1<<(seed%20), off...), in, values, 1, optimum)
-		m, _ := trial.SplittingMeter(0, off...)
+		m, _ := trial.SplittingMeter(work.Second, off...)
 		end := dearest(t, m, in, values, 1, optimum)
 		if !end.Closed() {
 			t.Fatalf("seed %d: ended at %v to %v", seed, end.Objective, end.Bound)

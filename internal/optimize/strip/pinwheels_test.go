@@ -50,7 +50,7 @@ func TestTheSearchesAloneFindTheShortestStrip(t *testing.T) {
 		optimum, _ := brute.Strip(in.Container[:len(in.Container)-1], trial.BruteBoxes(in))
 		off := trial.Packers(work.Scales, work.Bars, work.Few, work.Presolve)
 		shortest(t, trial.Meter(1<<(seed%20), off...), in, 1, optimum)
-		m, _ := trial.SplittingMeter(0, off...)
+		m, _ := trial.SplittingMeter(work.Second, off...)
 		end := shortest(t, m, in, 1, optimum)
 		if !end.Closed() {
 			t.Fatalf("seed %d: ended at %v to %v", seed, end.Bound, end.Objective)
