@@ -6,16 +6,18 @@
 # A row of a table has these fields, parted by tabs:
 #   name  file  old text  new text  [package  pattern]
 # With a package and a pattern for go test -run, those tests must catch the mutation.
-# Without them, the differential tester must.
+# Without them, the differential tester must. It then also asks the mutant for a proof of its wrong
+# answer, and the checker must not accept that.
 #
 # usage: mutate.sh [REGEX]   run the mutations whose name matches
 #
 # Environment:
 #   TABLE  the tables                                      (scripts/mutations/*.tsv)
 #   CASES  the most cases that the differential tester tries (1000000)
+#   BY     "tester" gives it every row, even one that names tests (tests)
 set -euo pipefail
 cd "$(dirname "$0")/.."
-: "${TABLE:=scripts/mutations/*.tsv}" "${CASES:=1000000}"
+: "${TABLE:=scripts/mutations/*.tsv}" "${CASES:=1000000}" "${BY:=tests}"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 status=0 tried=0
@@ -28,7 +30,7 @@ by_tests() {
     report STALE "the mutant does not compile"
   elif [[ -z $(cd "$package" && "$scratch/mutant" -test.list "${pattern%%/*}") ]]; then
     report STALE "no test in $package matches '$pattern'"
-  elif (cd "$package" && "$scratch/mutant" -test.run "$pattern" -test.failfast -test.timeout 5m) >"$scratch/log" 2>&1; then
+  elif (cd "$package" && "$scratch/mutant" -test.run "$pattern" -test.failfast -test.timeout 2m) >"$scratch/log" 2>&1; then
     report SURVIVED "$pattern passes"
   elif ! failure=$(grep -m 1 -e '^--- FAIL' "$scratch/log"); then
     report CRASHED "$(head -n 1 "$scratch/log")"
@@ -50,6 +52,8 @@ by_tester() {
     report CRASHED "$(head -n 1 "$scratch/log")"
   elif number=${failure#FAIL case } && ! "$scratch/sound" -from "${number%%:*}" -cases 1 -shrink 0 >/dev/null; then
     report UNCLEAR "case ${number%%:*} fails without the mutation too"
+  elif [[ $failure == *"THE CHECKER ACCEPTS ITS PROOF"* ]]; then
+    report ACCEPTED "${failure#FAIL }"
   else
     report caught "${failure#FAIL }"
   fi
@@ -66,7 +70,7 @@ while IFS=$'\037' read -r -u 3 name file old new package pattern; do
   fi
   printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}" >"$scratch/mutant.go"
   printf '{"Replace": {"%s": "%s"}}' "$PWD/$file" "$scratch/mutant.go" >"$scratch/overlay.json"
-  if [[ -n $package ]]; then
+  if [[ -n $package && $BY == tests ]]; then
     pattern=${pattern:-.}
     by_tests
   else
