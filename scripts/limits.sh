@@ -3,15 +3,17 @@
 #
 # usage: limits.sh limits            try each documented limit from both sides
 #        limits.sh scale [BOXES...]  print time and peak memory at 1,000, 10,000 and 100,000 boxes
+#        limits.sh workshop [BOXES]  the same for 100,000 boxes under each workshop constraint
 #
 # Environment:
 #   OPP         the binary to try              (built from this checkout)
 #   MEMORY_MB   the cap, for ulimit -v         (4096; Go reserves about a gigabyte that it never touches)
 #   TIME_LIMIT  seconds for each solve         (2)
 #   PROBLEMS    the problems to try            (fit strip bins knapsack)
+#   ONLY        a pattern for the cases to run, of limits and workshop (all)
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
-: "${MEMORY_MB:=4096}" "${TIME_LIMIT:=2}" "${PROBLEMS:=fit strip bins knapsack}"
+: "${MEMORY_MB:=4096}" "${TIME_LIMIT:=2}" "${PROBLEMS:=fit strip bins knapsack}" "${ONLY:=.}"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 input=$scratch/instance.json result=$scratch/result.json
@@ -30,18 +32,21 @@ solve() {
 
 field() { grep -oE "\"$1\": ?\"?[a-z0-9./]+" "$result" | sed -n '1s/.*[:" ]//p' || true; }
 
-# verified allows a second past the time limit, for reading and writing.
-verified() {
-  ((code == 0)) && [[ $(field status) != unknown ]] &&
+# answered allows a gigabyte, and a second past the time limit for reading and writing.
+answered() {
+  ((code == 0 && megabytes <= 1024)) &&
     awk "BEGIN { exit ($seconds > $TIME_LIMIT + 1) }" &&
     "$OPP" verify "$input" "$result" >/dev/null 2>>"$scratch/errors"
 }
+
+verified() { answered && [[ $(field status) != unknown ]]; }
 
 refused() { ((code == 1)) && grep -q limit "$scratch/errors" && [[ ! -s $result && $seconds == 0.* ]]; }
 
 # try OUTCOME WHAT [FILE] expects the instance to be "verified" or "refused".
 try() {
   local verdict=ok
+  [[ $2 =~ $ONLY ]] || return 0
   solve "${3:-}"
   "$1" || { verdict=FAIL status=1; }
   printf '%-4s %-8s %6s s %5d MB  %s\n' "$verdict" "$1" "$seconds" "$megabytes" "$2"
@@ -67,6 +72,20 @@ listed() {
   }' >"$input"
 }
 
+# stocked KINDS writes 100,000 copies and a stock of so many sizes.
+stocked() {
+  awk -v n="$1" -v problem="$problem" 'BEGIN {
+    printf "{\"problem\": \"%s\", \"boxes\": [{\"size\": [7, 9], \"count\": 100000}], \"containers\": [", problem
+    for (k = 0; k < n; k++) printf "%s{\"size\": [%d, %d], \"cost\": %d}", (k ? "," : ""), 100 + k % 37, 100 + k / 37, 900 + k % 101
+    print "]}"
+  }' >"$input"
+}
+
+# box FIELDS [INSTANCE-FIELDS] writes 100,000 copies of a box with those fields.
+box() { echo "{\"problem\": \"bins\", ${2:-} \"container\": [1000, 1000], \"boxes\": [{\"size\": [3, 3], \"count\": 100000, $1}]}" >"$input"; }
+
+letters() { head -c "$1" /dev/zero | tr '\0' n; }
+
 # padded BYTES writes a small instance that blanks fill up to a size.
 padded() {
   local start='{"container": [2], "boxes": [{"size": [1]}]'
@@ -88,7 +107,18 @@ limits() {
     cubes 2 $most 7 3 "\"kerf\": $most,"; try verified "$problem: a kerf of 10^12"
     cubes 2 $most 7 3 "\"kerf\": $((most + 1)),"; try refused "$problem: a kerf of 10^12 + 1"
     cubes 8 $most 199999999997 100000 '"rotation": "any", "kerf": 1, "margin": 1,'; try verified "$problem: all limits at once"
+    [[ $problem != strip ]] || continue
+    stocked 1000; try verified "$problem: 1,000 kinds of container"
+    stocked 1001; try refused "$problem: 1,001 kinds of container"
   done
+  problem=knapsack
+  cubes 2 1000 300 2000000000; try verified "2,000,000,000 copies, of which a knapsack can take few"
+  box "\"id\": \"$(letters 1000)\""; try verified "a name of 1,000 bytes, on 100,000 copies"
+  box "\"id\": \"$(letters 1001)\""; try refused "a name of 1,001 bytes"
+  box "\"material\": \"$(letters 1001)\""; try refused "a material of 1,001 bytes"
+  box "\"weight\": $most" "\"max_weight\": $most,"; try verified "a weight of 10^12, on 100,000 copies"
+  box "\"weight\": $((most + 1))" "\"max_weight\": $most,"; try refused "a weight of 10^12 + 1"
+  box '"weight": 1000000.000001' '"max_weight": 2000000,'; try refused "a weight of 10^12 + 1 once decimals are scaled"
   listed 100000; try verified "100,000 different boxes"
   listed 100001; try refused "100,001 different boxes"
   # Either reading of "256 MB" lies between these two sizes.
@@ -123,8 +153,62 @@ scale() {
   done
 }
 
+# job AXES KINDS BOXES CONSTRAINTS writes an instance of $problem with so many kinds of box, and each
+# constraint that the last argument names. A fit is a third full, and a knapsack has room for half.
+job() {
+  awk -v axes="$1" -v kinds="$2" -v boxes="$3" -v with="$4" -v problem="$problem" '
+  function sides(count, side,   k, list) {
+    for (k = 0; k < count; k++) list = list (k ? "," : "") int(side ? side : 100 + 700 * rand())
+    return "[" list "]"
+  }
+  BEGIN {
+    srand(1)
+    held = problem == "bins" ? 30 : problem == "knapsack" ? boxes / 2 : 3 * boxes
+    if (with ~ /stock/ && problem != "bins") held /= 12
+    side = 450 * held ^ (1 / axes)
+    printf "{\"problem\": \"%s\", \"rotation\": \"any\", \"kerf\": 3, ", problem
+    if (with ~ /guillotine|stages/) printf "\"cuts\": \"guillotine\", "
+    if (with ~ /stages/) printf "\"stages\": 3, "
+    if (with ~ /support/) printf "\"support\": 0.8, "
+    if (with ~ /weight/) printf "\"max_weight\": %d, ", 8 * held
+    if (with ~ /stock/) {
+      printf "\"containers\": ["
+      for (k = 0; k < 12; k++) printf "%s{\"size\": %s, \"cost\": %d}", (k ? "," : ""), sides(axes, side * (0.8 + k / 30)), 50 + 7 * k
+      printf "], "
+    } else printf "\"container\": %s, ", sides(axes - (problem == "strip"), side)
+    printf "\"boxes\": ["
+    for (k = 0; k < kinds; k++) {
+      printf "%s{\"size\": %s, \"count\": %d", (k ? "," : ""), sides(axes), boxes / kinds
+      if (with ~ /weight/) printf ", \"weight\": %.1f", 1 + 18 * rand()
+      if (with ~ /material/) printf ", \"material\": \"m%d\"", k % 4
+      if (with ~ /unstackable/ && k % 50 == 0) printf ", \"stackable\": false"
+      printf "}"
+    }
+    print "]}"
+  }' >"$input"
+}
+
+workshop() {
+  local boxes=${1:-100000} problem axes with kinds check
+  echo '| Problem | Axes | Constraints | Kinds | Status | Objective | Bound | Solving, s | In all, s | Peak MB |'
+  echo '|---|--:|---|--:|---|--:|--:|--:|--:|--:|'
+  for problem in $PROBLEMS; do
+    for with in 2:guillotine 2:stages 3:guillotine 3:weight 3:support 3:unstackable 1:stock 2:stock+material+stages 3:stock+weight+support; do
+      axes=${with%:*} with=${with#*:}
+      for kinds in 100 "$boxes"; do
+        [[ "$problem $axes $with $kinds" =~ $ONLY && ! ($problem == strip && $with == stock*) ]] || continue
+        job "$axes" "$kinds" "$boxes" "$with"
+        solve
+        check=
+        answered || { check=" **FAIL** (exit $code)" status=1; }
+        echo "| $problem | $axes | $with | $kinds | $(field status)$check | $(field objective) | $(field bound) | $(field seconds) | $seconds | $megabytes |"
+      done
+    done
+  done
+}
+
 case ${1:-} in
-limits | scale)
+limits | scale | workshop)
   [[ -n ${OPP:-} ]] || { OPP=$scratch/opp; go build -C "$root" -o "$OPP" ./cmd/opp; }
   "$@"
   ;;
