@@ -95,7 +95,7 @@ func (d *drawing) plant(n int, fill float64, bin int) {
 
 func (d *drawing) plantLarge() {
 	r := d.r
-	n, bins := pick(r, 9+r.IntN(5), 10+r.IntN(16)), 1
+	n, bins := pick(r, 9+r.IntN(5), 9+r.IntN(5), 10+r.IntN(16), 10+r.IntN(31)), 1
 	if d.deep {
 		n = 11 + r.IntN(7)
 	} else if chance(r, 3) {
