@@ -84,7 +84,7 @@ func (o Options) switches(in Instance) (off work.RuleSet, err error) {
 		}
 		off |= work.SetOf(rule)
 	}
-	helpers := work.SetOf(work.Guillotine, work.Skyline, work.Beam, work.Spaces, work.Separate, work.Pallet, work.Ruin, work.Blocks, work.CutTrees, work.Correction, work.Subsets, work.Few)
+	helpers := work.SetOf(work.Guillotine, work.Skyline, work.Beam, work.Spaces, work.Separate, work.Pallet, work.Ruin, work.Blocks, work.CutTrees, work.Correction, work.Refill, work.Subsets, work.Few)
 	switch o.Engine {
 	case "", EngineAuto:
 		return off, nil

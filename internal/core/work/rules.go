@@ -48,6 +48,7 @@ const (
 	Columns
 	Correction
 	Dive
+	Refill
 	Branch
 	Assignment
 	Tidy
@@ -64,7 +65,7 @@ func RuleNames() []string {
 		Sweep: "sweep", Waste: "waste", Memo: "memo", Dominance: "dominance", Shadow: "shadow", Timetable: "timetable", Perfect: "perfect", Few: "few",
 		Guillotine: "guillotine", Skyline: "skyline", Beam: "beam", Spaces: "spaces", Separate: "separate", Pallet: "pallet", Ruin: "ruin", Blocks: "blocks",
 		Saw: "saw", CutTrees: "cuttrees", Towers: "towers",
-		Cache: "cache", Columns: "columns", Correction: "correction", Dive: "dive", Branch: "branch", Assignment: "assignment", Tidy: "tidy",
+		Cache: "cache", Columns: "columns", Correction: "correction", Dive: "dive", Refill: "refill", Branch: "branch", Assignment: "assignment", Tidy: "tidy",
 	}
 }
 

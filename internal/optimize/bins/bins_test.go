@@ -17,7 +17,7 @@ import (
 
 // packersOff returns the rules of the packers, and some more.
 func packersOff(more ...work.Rule) []work.Rule {
-	return append(more, work.Guillotine, work.Ruin, work.Correction, work.Dive, work.Blocks, work.CutTrees, work.Pallet)
+	return append(more, work.Guillotine, work.Ruin, work.Correction, work.Dive, work.Refill, work.Blocks, work.CutTrees, work.Pallet)
 }
 
 // compare checks that a choice of methods closes every small instance at its optimum.

@@ -14,10 +14,10 @@ const (
 )
 
 // shares are the methods' claims on the cores.
-type shares struct{ ruin, dive, bound, assign, oneBin, pallet float64 }
+type shares struct{ ruin, refill, dive, bound, assign, oneBin, pallet float64 }
 
 func (o *optimizer) shares() shares {
-	s := shares{ruin: 2, dive: 0.4, bound: 1.5, assign: 0.2, oneBin: 2, pallet: 3}
+	s := shares{ruin: 2, refill: 2, dive: 0.4, bound: 1.5, assign: 0.2, oneBin: 2, pallet: 3}
 	switch {
 	case o.copies <= fewCopies:
 		s.ruin, s.dive, s.bound, s.assign, s.oneBin = 0.5, 0.2, 1, 8, 1
@@ -43,6 +43,7 @@ func (o *optimizer) schedule(workers int, needs *tally) (tasks []work.Task) {
 	for k := range workers {
 		seed, delay := o.seed+uint64(k)<<32, int64(k)*work.Millisecond
 		add(share.ruin/float64(workers), delay, func(m *work.Meter) { o.ruin(m, seed) })
+		add(share.refill/float64(workers), delay+work.Millisecond, func(m *work.Meter) { o.refill(m, seed) })
 		if k < maxDivers {
 			add(share.dive/float64(min(workers, maxDivers)), delay, func(m *work.Meter) { o.packByPatterns(m, seed, k) })
 		}

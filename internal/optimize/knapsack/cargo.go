@@ -136,7 +136,6 @@ func (c *cargo) packers(m *work.Meter, workers int) (tasks []work.Task) {
 		task := c.optimizer.task(p.Share, func(m *work.Meter) {
 			p.Run(m, c.Instance, pack.Goal{Seed: c.optimizer.seed + uint64(k)<<32, Worth: c.worth, Better: c.offer})
 		})
-		task.Weight = c.optimizer.packerWeight
 		tasks = append(tasks, task)
 	}
 	return tasks

@@ -62,9 +62,6 @@ func Solve(m *work.Meter, in model.Instance, values []*big.Int, opt fit.Options,
 	work.Race(m, opt.Workers, append(tasks, cargo.packers(m, opt.Workers)...))
 }
 
-// packerWeight is a factor on the packers' shares.
-func (o *optimizer) packerWeight() float64 { return 1 }
-
 func (o *optimizer) isOpen() bool { return !o.board.Closed() }
 
 // task returns a task that runs a job until the board is closed.

@@ -93,10 +93,10 @@ func (s *search) run(m *work.Meter, width int) {
 	}
 }
 
-// widthAt narrows the beam for as long as many boxes are left, by the style's taper.
+// widthAt narrows the beam for as long as many boxes are left.
 func (s *search) widthAt(width int) int {
 	left := float64(s.copies - len(s.first) + 1)
-	return int(math.Ceil(float64(width) * math.Pow(K[8]/max(left, K[8]), s.taper)))
+	return int(math.Ceil(float64(width) * narrowing(left)))
 }
 
 func (s *search) start(m *work.Meter) {
@@ -150,7 +150,7 @@ func (s *search) expand(k int) {
 			fits = s.listMoves(from, lots, p.hash)
 		}
 		lost := float64(o.Gap(n)) * float64(min(o[n-1].Y, o[n+1].Y)-o[n].Y)
-		if s.slack -= lost; s.slack < 0 || fits && lost*s.wasteCost > K[11] {
+		if s.slack -= lost; s.slack < 0 || fits && lost*s.wasteCost > dearestWaste {
 			return
 		}
 		s.scratch = append(s.scratch[:0], o...)

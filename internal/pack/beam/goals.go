@@ -19,7 +19,17 @@ const (
 	oblong = 1.6 // from this ratio of boxes in a row to boxes in a column, only the shorter is tried
 )
 
-var K = [16]float64{9: 1.5, 8: 15, 11: 6, 12: 1, 13: 0.33, 0: 1.2, 1: 0, 2: 0.5, 5: 0.4, 6: 0.6, 3: 0.5}
+const (
+	widening = 1.2 // of the beam, after a run that fails
+	// Beyond taperCopies copies left, the beam narrows with their number to the power of taper.
+	taperCopies = 15
+	taper       = 1.5
+	whimsical   = 1.0 / 3 // the share of runs that put boxes at random ends of their niches
+	// urging is the bias that a box of mean size gains when a run leaves it out.
+	urging = 0.5
+	// A knapsack needs its cheapest boxes at least leastNeed, and by chance up to all the way.
+	leastNeed = 0.4
+)
 
 // Handles reports whether an instance has two axes, and few enough boxes.
 func Handles(in model.Instance) bool {
@@ -54,17 +64,9 @@ func (p *packer) restyle(in model.Instance) {
 		across = 1 - across
 	}
 	p.face(in, p.order, across, p.dice)
-	p.narrowest, p.whim = p.dice.Float64() < K[3], uint64(flag(p.dice.Float64() < K[13]))
-	p.taper = K[9]
-	scale := float32(K[12] * math.Exp(K[10]*p.dice.NormFloat64()))
-	for c := range contextCount {
-		p.table[slackOdds][c] *= scale
-	}
-	if K[14] > 0 {
-		p.table[cramped][0] = float32(K[14])
-	}
+	p.narrowest, p.whim = p.dice.IntN(2) == 0, uint64(flag(p.dice.Float64() < whimsical))
 	for k, bias := range p.biases {
-		p.kinds[k].bias = bias + float32(K[7]*p.dice.NormFloat64())
+		p.kinds[k].bias = bias
 	}
 }
 
@@ -75,34 +77,31 @@ func (p *packer) try(m *work.Meter, in model.Instance) bool {
 	cost, flat := 0.0, 0.0
 	for left := 1.0; left <= float64(copies); left++ {
 		state := 25 + min(left, float64(len(in.Boxes)))
-		cost, flat = cost+state*math.Pow(K[8]/max(left, K[8]), p.taper), flat+state
+		cost, flat = cost+state*narrowing(left), flat+state
 	}
-	p.run(m, max(min(int(p.breadth*flat/cost), maxWidth), 1))
+	breadth := min(p.breadth, maxSteps/float64(copies), maxLots/float64(len(in.Boxes)))
+	p.run(m, max(min(int(breadth*flat/cost), maxWidth), 1))
 	return p.bestLevel == copies
 }
 
-func (p *packer) widen() { p.breadth = min(p.breadth*K[0], maxWidth) }
+func (p *packer) widen() { p.breadth = min(p.breadth*widening, maxWidth) }
 
-// learn makes the boxes that came late, or not at all, come sooner.
+// narrowing returns the share of its width that the beam has while so many copies are left.
+func narrowing(left float64) float64 { return math.Pow(taperCopies/max(left, taperCopies), taper) }
+
+// learn makes the boxes that the last run left out come sooner.
 func (p *packer) learn() {
-	late := make([]float64, len(p.kinds))
-	left := make([]int, len(p.kinds))
-	total, done := 0.0, 0.0
+	left, total := make([]int, len(p.kinds)), 0.0
 	for k := range p.kinds {
 		left[k] = int(p.kinds[k].count)
 		total += p.kinds[k].area * float64(left[k])
 	}
 	for _, st := range p.path(p.bestLevel, p.best) {
-		k := p.tiles[st.tile].kind
-		done += p.kinds[k].area
-		late[k] += done / total
-		left[k]--
+		left[p.tiles[st.tile].kind]--
 	}
 	for k := range p.kinds {
-		count := float64(p.kinds[k].count)
 		size := math.Sqrt(p.kinds[k].area * float64(len(p.kinds)) / total)
-		p.biases[k] *= float32(1 - K[4])
-		p.biases[k] += float32(size * (K[1]*((late[k]+float64(left[k]))/count-0.5) + K[2]*float64(left[k])/count))
+		p.biases[k] += float32(urging * size * float64(left[k]) / float64(p.kinds[k].count))
 	}
 }
 
@@ -179,7 +178,7 @@ func (s *style) price(worth []float64, incumbent, ambition float64, dice *rand.R
 	}
 	s.density = max(s.density, math.SmallestNonzeroFloat32)
 	s.target = incumbent*(1+1e-12) + ambition*(bound-incumbent)
-	least := K[5] + K[6]*dice.Float64()
+	least := leastNeed + (1-leastNeed)*dice.Float64()
 	for k := range s.kinds {
 		kind := &s.kinds[k]
 		ratio := kind.worth / kind.area / s.density

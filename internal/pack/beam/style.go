@@ -39,7 +39,6 @@ type style struct {
 	narrowest     bool   // the narrowest niche is filled first, not the lowest
 	whim          uint64 // 1 if a box goes to a random end of its niche, 0 if to the higher wall
 	copies        int
-	taper         float64
 	kinds         []kind
 	tiles         []tile
 	table         weightTable

@@ -9,9 +9,9 @@ import (
 	"github.com/opp/opp/internal/pack"
 )
 
-var (
-	loadHeat   = knob("lheat", 0.1) // at the start of a round, in the mean worth of a packed copy
-	firstRound = 200                // steps
+const (
+	loadHeat   = 0.1 // at the start of a round, in the mean worth of a packed copy
+	firstRound = 200 // steps
 )
 
 // oneContainer returns the stock of an instance's container.
@@ -87,7 +87,7 @@ func (s *shop[V]) anneal(m *work.Meter, goal pack.Goal, end int64, boxes []model
 			s.rankByWorth(step > 0)
 		}
 		s.noise = float64(min(step, 1))
-		allowance := -*loadHeat * mean * (1 - float64(age)/float64(round)) * math.Log(s.dice.unit())
+		allowance := -loadHeat * mean * (1 - float64(age)/float64(round)) * math.Log(s.dice.unit())
 		if !s.try(m, step > 0 && len(s.bins) > 0, allowance+rounding) && step > 0 {
 			continue
 		}

@@ -71,7 +71,7 @@ func (p *Pricer) Price(m *work.Meter, worth []float64, left []int, effort int64)
 		for axis := 0; axis < 2 && len(p.in.Container) == 2; axis++ {
 			note(p.layStrips(m, l, axis, order, worth, counts))
 		}
-		if 2*levelGrowth*(m.Spent()-before) > int64(*split*float64(end-m.Spent())) {
+		if levelGrowth*(m.Spent()-before) > end-m.Spent() {
 			break
 		}
 	}
@@ -93,8 +93,6 @@ func (p *Pricer) Price(m *work.Meter, worth []float64, left []int, effort int64)
 	}
 	return packings
 }
-
-var split = knob("split", 2)
 
 const (
 	levelGrowth = 4

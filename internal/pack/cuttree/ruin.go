@@ -14,12 +14,11 @@ import (
 )
 
 // Costs are in containers of volume.
-var (
-	heat        = knob("heat", 0.005) // the worsening that a step readily accepts
-	insistEvery = knob("every", 50)   // steps between two rises in the cost of the boxes outside
-	insistence  = knob("insist", 0.1) // each rise, in their own volume
-	relenting   = knob("relent", 0.993)
-	power       = knob("power", 1)
+const (
+	heat        = 0.005 // the worsening that a step readily accepts
+	insistEvery = 50    // steps between two rises in the cost of the boxes outside
+	insistence  = 0.1   // each rise, in their own volume
+	relenting   = 0.993 // what is left of all rises by the next
 )
 
 // Ruin looks for ever cheaper packings of all boxes into a stock, until the meter stops or better
@@ -64,11 +63,8 @@ func Complete(m *work.Meter, stock model.Stock, start []model.Placement, seed ui
 
 // complete steps until no box waits, and reports false if the meter stops first.
 func (s *shop[V]) complete(m *work.Meter) bool {
-	base := func(b *box[V]) float64 { return b.volume * math.Pow(b.volume/0.1, *power-1) }
-	bases := make([]float64, len(s.boxes))
 	for k := range s.boxes {
-		bases[k] = base(&s.boxes[k])
-		s.boxes[k].urge, s.boxes[k].rank = bases[k], s.boxes[k].volume
+		s.boxes[k].urge, s.boxes[k].rank = s.boxes[k].volume, s.boxes[k].volume
 	}
 	s.noise = 0
 	s.try(m, false, math.MaxFloat64)
@@ -77,16 +73,16 @@ func (s *shop[V]) complete(m *work.Meter) bool {
 		if !s.pay(m) || len(s.bins) == 0 {
 			return false
 		}
-		if s.try(m, true, -*heat*math.Log(s.dice.unit())); steps%int(*insistEvery) != 0 {
+		if s.try(m, true, -heat*math.Log(s.dice.unit())); steps%insistEvery != 0 {
 			continue
 		}
 		for _, k := range s.waiting {
-			s.boxes[k].urge += *insistence * bases[k]
+			s.boxes[k].urge += insistence * s.boxes[k].volume
 		}
 		for k := range s.boxes {
 			b := &s.boxes[k]
-			b.urge = bases[k] + (b.urge-bases[k])**relenting
-			b.rank = b.volume + *urgeRank*(b.urge-bases[k])
+			b.urge = b.volume + (b.urge-b.volume)*relenting
+			b.rank = b.urge
 		}
 		s.ticks += int64(3 * len(s.boxes))
 	}

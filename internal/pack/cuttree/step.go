@@ -10,24 +10,13 @@ import (
 	"github.com/opp/opp/internal/core/work"
 )
 
-var T = map[string]*float64{}
-
-func knob(name string, v float64) *float64 { T[name] = &v; return &v }
-
-var (
-	mostRuined = knob("ruined", 3)
-	mostTaken  = knob("taken", 8)
-	orderNoise = knob("order", 1.2)
-	holeNoise  = knob("hole", 0.1)
-	gathering  = knob("gather", 0.3)
-	wVol       = knob("vol", 1)
-	wGap       = knob("gap", 1)
-	wMis       = knob("mis", 0)
-	wRoom      = knob("room", 0)
-	scatter    = knob("scatter", 0.3)
-	roomy      = knob("roomy", 1)
-	urgeRank   = knob("urgerank", 1)
-	sideRank   = knob("side", 0)
+const (
+	mostRuined = 3   // bins in one step
+	mostTaken  = 8   // copies out of one bin
+	scatter    = 0.3 // how often those are any, and not neighbours
+	gathering  = 0.3 // the reward for the sum of the bins' squared fills
+	orderNoise = 1.2
+	holeNoise  = 0.1
 )
 
 const (
@@ -73,7 +62,7 @@ func (s *shop[V]) try(m *work.Meter, ruin bool, allowance float64) (kept bool) {
 	if len(s.bins) > 1 {
 		for k, at := range s.touched {
 			before, after := s.backups[k].fill, s.bins[at].fill
-			allowance += *gathering * (after*after - before*before)
+			allowance += gathering * (after*after - before*before)
 		}
 	}
 	if allowance >= 0 || len(s.placed) > len(s.taken) && !slices.ContainsFunc(s.waiting, s.waits) {
@@ -117,15 +106,13 @@ func (s *shop[V]) detach(at int) *bin[V] {
 
 // ruin takes boxes out of a few bins, and prefers those with room.
 func (s *shop[V]) ruin() {
-	for range 1 + s.dice.below(int(*mostRuined)) {
+	for range 1 + s.dice.below(mostRuined) {
 		at := s.dice.below(len(s.bins))
-		for range int(*roomy) {
-			if other := s.dice.below(len(s.bins)); s.room[other] > s.room[at] && s.dice.below(2) == 0 {
-				at = other
-			}
+		if other := s.dice.below(len(s.bins)); s.room[other] > s.room[at] && s.dice.below(2) == 0 {
+			at = other
 		}
 		if count := s.bins[at].count; count > 0 && !slices.Contains(s.touched, at) {
-			s.takeFrom(at, 1+s.dice.below(min(count, int(*mostTaken))))
+			s.takeFrom(at, 1+s.dice.below(min(count, mostTaken)))
 			s.retype(at)
 		}
 	}
@@ -134,7 +121,7 @@ func (s *shop[V]) ruin() {
 // takeFrom takes so many boxes out of a bin: neighbours in its tree, or any.
 func (s *shop[V]) takeFrom(at, count int) {
 	b, backup := &s.bins[at], s.detach(at)
-	total, scattered := b.count, s.dice.unit() < *scatter
+	total, scattered := b.count, s.dice.unit() < scatter
 	place, seen := s.dice.below(total), 0
 	b.count, b.fill, b.weight = 0, 0, 0
 	b.root = b.graft(&backup.tree, backup.root, func(k int32) bool {
@@ -183,7 +170,7 @@ func (s *shop[V]) retype(at int) {
 func (s *shop[V]) recreate(m *work.Meter, allowance float64) (loss float64) {
 	s.order()
 	if len(s.bins) > 1 {
-		allowance += *gathering / 4
+		allowance += gathering / 4
 	}
 	for _, e := range s.queue {
 		b, last := &s.boxes[e.box], s.queued[e.box] == 1
@@ -213,13 +200,12 @@ func (s *shop[V]) order() {
 		s.queued = make([]int8, len(s.boxes))
 	}
 	s.queue = s.queue[:0]
-	noise := *orderNoise * s.noise
-	side, lean := s.dice.below(2), *sideRank*s.dice.unit()
+	noise := orderNoise * s.noise
 	for _, k := range s.waiting {
 		b := &s.boxes[k]
 		s.queued[k] = int8(min(b.left, mostQueued))
 		for n := range int(s.queued[k]) {
-			key := (b.rank + lean*float64(b.turns[0][side])*s.perSide[side]) * (1 + noise*s.dice.unit())
+			key := b.rank * (1 + noise*s.dice.unit())
 			if b.left-n > b.spare {
 				key = required * (1 + b.volume*(1+noise*s.dice.unit()))
 			}
@@ -252,7 +238,7 @@ func (s *shop[V]) put(box int32) bool {
 			size := &b.turns[t]
 			for k := range bin.holes {
 				if h := &bin.holes[k]; within(size, &h.size) {
-					if misfit := s.misfit(bin, h, size, b.volume, room); misfit < least {
+					if misfit := s.misfit(h, size, b.volume); misfit < least {
 						least, best, into, turn = misfit, h, at, t
 					}
 				}
@@ -274,23 +260,13 @@ func (s *shop[V]) put(box int32) bool {
 }
 
 // misfit says how badly a box fills a hole.
-func (s *shop[V]) misfit(b *bin[V], h *hole[V], size *V, volume, room float64) float64 {
+func (s *shop[V]) misfit(h *hole[V], size *V, volume float64) float64 {
 	s.ticks += 25
 	gap := 1.0
 	for i := range len(s.stock.Kinds[0].Container) {
 		gap = min(gap, float64(h.size[i]-(*size)[i])*s.perSide[i])
 	}
-	mis := 0.0
-	if h.row == none && *wMis != 0 {
-		var joined V
-		old := b.nodes[h.node].size
-		for i := range len(joined) {
-			joined[i] = max(old[i], (*size)[i])
-		}
-		joined[h.axis] = old[h.axis] + (*size)[h.axis]
-		mis = s.volume(joined) - s.volume(old) - volume
-	}
-	return (*wVol*(s.volume(h.size)-volume) + *wGap*gap + *wMis*mis + *wRoom*room) * (1 + *holeNoise*s.noise*s.dice.unit())
+	return (s.volume(h.size) - volume + gap) * (1 + holeNoise*s.noise*s.dice.unit())
 }
 
 // open takes a container for a box from the stock, at random. It returns the bin, or none, and a
