@@ -110,14 +110,12 @@ func (j *judge) use(s *style, c scales) {
 	for k := range s.kinds {
 		kind := &s.kinds[k]
 		if kind.need < 1 {
-			j.burden[k] = kind.need*j.burden[k] + (1-kind.need)*areaMerit*float32(kind.area)*c.perWidth*c.perHeight
+			j.burden[k] = kind.need*j.burden[k] + (1-kind.need)*float32(kind.area)*c.perWidth*c.perHeight
 		}
 		j.burden[k] += kind.bias
 		j.merit = append(j.merit, j.burden[k]+j.weights[slackOdds]*float32(kind.regret*c.wasteCost))
 	}
 }
-
-var areaMerit float32 = 1
 
 // slackOf returns the area that a partial packing may still waste. For a knapsack that is how far
 // Dantzig's bound, of the boxes that are low enough, lies above the target.

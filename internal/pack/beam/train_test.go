@@ -1,10 +1,12 @@
+//go:build train
+
 package beam
 
 // The tuning of weights.go, by an evolution strategy with mirrored samples. Random instances are
 // kept at the edge of what a narrow beam can pack. Each is tried with the weights moved both ways
 // along a random direction, and if only one way packs it, the weights move a little that way.
 //
-//	go test ./internal/pack/beam -run Train -train 20000
+//	go test ./internal/pack/beam -tags train -run Train -v
 
 import (
 	stdflag "flag"
@@ -22,7 +24,7 @@ import (
 )
 
 var (
-	duels = stdflag.Int("train", 0, "pairs of runs, after which weights.go is rewritten")
+	duels = stdflag.Int("duels", 30_000, "pairs of runs, after which weights.go is rewritten")
 	pace  = stdflag.Float64("pace", 0.03, "the part of a winning move that the weights keep")
 )
 
@@ -57,9 +59,6 @@ type exercise struct {
 }
 
 func TestTrain(t *testing.T) {
-	if *duels == 0 {
-		t.Skip("tunes the weights only when -train is given")
-	}
 	dice := trial.Dice(int(math.Float32bits(fitted[ledges][0])))
 	pool := make([]exercise, poolSize)
 	for k := range pool {
@@ -69,7 +68,7 @@ func TestTrain(t *testing.T) {
 	for duel := range *duels {
 		e, shift := &pool[duel%poolSize], drawShift(dice)
 		s.face(e.in, model.LargestFirst(e.in), 0, dice)
-		s.narrowest, s.whim, s.taper = dice.IntN(2) > 0, uint64(dice.IntN(3)/2), 1
+		s.narrowest, s.whim = dice.IntN(2) > 0, uint64(dice.IntN(3)/2)
 		var packed [2]float32
 		for side, sign := range []float32{1, -1} {
 			s.table = fitted.moved(&shift, sign)
