@@ -274,3 +274,26 @@ func BenchmarkCartons(b *testing.B) {
 		}
 	}
 }
+
+// looseBoxes returns boxes of up to a third of a side of 100, with about the given area.
+func looseBoxes(seed int, area int64) (boxes []model.Box) {
+	for dice := trial.Dice(seed); area > 0; {
+		size := []int64{1 + dice.Int64N(35), 1 + dice.Int64N(35)}
+		boxes, area = append(boxes, model.Box{Turns: [][]int64{size}, Count: 1}), area-size[0]*size[1]
+	}
+	slices.SortFunc(boxes, func(a, b model.Box) int { return model.Volume(b.Turns[0]).Cmp(model.Volume(a.Turns[0])) })
+	return boxes
+}
+
+func TestRefillingTradesBinsForTheCheapestThatHaveTheArea(t *testing.T) {
+	for seed := range 4 {
+		s := model.Bins(model.Instance{Container: []int64{100, 100}, Boxes: looseBoxes(seed, 24_000)})
+		half := s.Kinds[0]
+		half.Container, half.Cost, s.Kinds[0].Cost = []int64{100, 55}, big.NewInt(6), big.NewInt(10)
+		s.Kinds = append(s.Kinds, half)
+		end := solve(s, work.Second, work.Ruin, work.Correction, work.Dive, work.Columns, work.Assignment)
+		if checkPacking(t, s, end); end.Objective.Int64() != 26 || end.FoundBy != byRefilling {
+			t.Errorf("seed %d: %s finds a cost of %v, and two whole bins and a half cost 26", seed, end.FoundBy, end.Objective)
+		}
+	}
+}

@@ -11,6 +11,9 @@ const (
 	fewCopies = 12
 	// manyCopies is the mean count from which patterns find better packings than ruin and recreate.
 	manyCopies = 3
+	// crowded is the copies in a bin from which refilling does better than ruin and recreate, and
+	// exact pricing seldom ends.
+	crowded = 18
 )
 
 // shares are the methods' claims on the cores.
@@ -25,10 +28,20 @@ func (o *optimizer) shares() shares {
 		s.ruin, s.dive, s.bound, s.assign = 0.1, 2, 2, 0.02
 	case o.copies >= manyCopies*len(o.stock.Boxes):
 		s.ruin, s.dive, s.bound, s.assign = 0.7, 3, 0.7, 0.1
+	case o.copies >= crowded*o.binsNow():
+		s.ruin, s.refill, s.dive, s.bound, s.assign = 0.5, 4, 0.2, 0.3, 0.05
 	case !o.costs.uniform:
 		s.ruin, s.dive, s.bound, s.assign, s.oneBin = 1.3, 1, 2, 0.05, 1
 	}
 	return s
+}
+
+// binsNow returns the bins of the best packing, or one for each copy.
+func (o *optimizer) binsNow() int {
+	if packing := o.board.Now().Packing; packing != nil {
+		return len(byBin(packing))
+	}
+	return o.copies
 }
 
 // schedule returns the methods that race. The packers have a task for each worker.

@@ -15,7 +15,7 @@ import (
 func Packers(more ...work.Rule) []work.Rule {
 	return append([]work.Rule{
 		work.Guillotine, work.Skyline, work.Beam, work.Spaces, work.Separate, work.Pallet,
-		work.Ruin, work.Blocks, work.CutTrees, work.Correction, work.Dive,
+		work.Ruin, work.Blocks, work.CutTrees, work.Correction, work.Dive, work.Refill,
 	}, more...)
 }
 
