@@ -15,8 +15,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/benchmarks"
-	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/format"
 )
 
 func genCommand() command {
@@ -150,7 +150,6 @@ func (f *genFlags) run(_ context.Context, e *env, args []string) error {
 
 func (f *genFlags) write(w io.Writer, kind genKind, classes, sizes []int) error {
 	out := bufio.NewWriter(w)
-	var line []byte
 	for _, class := range classes {
 		for _, boxes := range sizes {
 			for i := range uint64(f.count) {
@@ -158,8 +157,7 @@ func (f *genFlags) write(w io.Writer, kind genKind, classes, sizes []int) error 
 				if err != nil {
 					return errors.Join(usageError{err}, out.Flush())
 				}
-				line = append(native.AppendInstance(line[:0], in), '\n')
-				if _, err := out.Write(line); err != nil {
+				if err := format.WriteInstance(out, in); err != nil {
 					return err
 				}
 			}

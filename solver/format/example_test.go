@@ -146,3 +146,28 @@ func ExampleWriteResult() {
 	// Output:
 	// {"format":1,"name":"bar","problem":"fit","status":"feasible","seconds":0,"placements":[{"box":0,"bin":0,"position":[0],"size":[96.5]}],"stats":{"engine":"","nodes":0,"conflicts":0,"splits":0,"rules":{}}}
 }
+
+func ExampleWritePackingSolver() {
+	in := solver.Instance{Container: []int64{4, 6}, Boxes: []solver.Box{{Size: []int64{4, 6}}}}
+	result, err := solver.Solve(context.Background(), in, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := format.WritePackingSolver(os.Stdout, format.Entry{Instance: in}, result); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// TYPE,ID,COPIES,BIN,X,Y,LX,LY
+	// BIN,0,1,0,0,0,4,6
+	// ITEM,0,1,0,0,0,4,6
+}
+
+func ExampleWriteBounds() {
+	in := solver.Instance{Name: "bars", Problem: solver.Bins, Container: []int64{10}, Boxes: []solver.Box{{Size: []int64{6}, Count: 3}}}
+	set := solver.BoundSet{Best: big.NewRat(3, 1)} // as from solver.Bounds
+	if err := format.WriteBounds(os.Stdout, in, set); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// {"format":1,"name":"bars","problem":"bins","bounds":{},"best":3,"scales":{}}
+}

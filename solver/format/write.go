@@ -5,6 +5,7 @@ import (
 
 	"github.com/opp/opp/internal/files/export"
 	"github.com/opp/opp/internal/files/native"
+	"github.com/opp/opp/internal/files/packingsolver"
 	"github.com/opp/opp/solver"
 )
 
@@ -14,6 +15,12 @@ func WriteInstance(w io.Writer, in solver.Instance) error { return native.WriteI
 // WriteResult writes the result of an instance as one line of JSON, in the user's units.
 func WriteResult(w io.Writer, in solver.Instance, r solver.Result) error {
 	return native.WriteResult(w, in, r)
+}
+
+// WriteBounds writes the bounds of an instance as one line of JSON.
+func WriteBounds(w io.Writer, in solver.Instance, set solver.BoundSet) error {
+	_, err := w.Write(append(native.AppendBounds(nil, in, set), '\n'))
+	return err
 }
 
 // WriteCSV writes the result of the entry's instance as a list with one row for each copy. For an
@@ -26,4 +33,10 @@ func WriteCSV(w io.Writer, e Entry, r solver.Result) error {
 // their cuts and their offcuts.
 func WriteXLSX(w io.Writer, e Entry, r solver.Result) error {
 	return export.WriteXLSX(w, e.Instance, r, e.Axes, e.Fractions)
+}
+
+// WritePackingSolver is like [WriteCSV], but writes the solution CSV that the viewers of PackingSolver
+// read. It is for two or three axes.
+func WritePackingSolver(w io.Writer, e Entry, r solver.Result) error {
+	return packingsolver.WriteCertificate(w, e.Instance, r, e.Axes)
 }
