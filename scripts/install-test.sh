@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Uses the last commit as a stranger would, from outside the checkout: installs the command
-# and imports the solver from a local git URL, and runs a release archive.
+# and imports the packages from a local git URL, and runs a release archive.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 module=$(go list -C "$root" -m)
@@ -24,6 +24,8 @@ try_binary() {
   expect "$1 knows its version" "$version" "$2" --version
   expect "$1 solves" '"optimal"' "$2" solve bins.json --json --output "$1.json"
   expect "$1 verifies" "" "$2" verify bins.json "$1.json"
+  expect "$1 cuts from a stock" '"cuts":[' "$2" solve "$examples/parts.csv" --containers "$examples/stock.csv" --problem bins \
+    --cuts guillotine --time-limit 1 --json --output "$1.xlsx" --picture "$1.html"
 }
 
 git init -q origin
@@ -34,12 +36,14 @@ echo '{"problem": "bins", "container": [10, 10], "boxes": [{"size": [6, 5], "cou
 
 DIST=$scratch/dist origin/scripts/release.sh "$version" "$(go env GOOS)/$(go env GOARCH)" >/dev/null
 tar -xzf dist/*.tar.gz
+examples=$(echo "$scratch"/opp_"$version"_*/examples)
+expect "archive has the licences of its modules" excelize cat opp_"$version"_*/THIRD-PARTY-LICENSES
 try_binary archive opp_"$version"_*/opp
 
 # The module's path leads to the local repository. A module cache of its own keeps the made-up
 # version out of the user's, which still serves the dependencies.
 GOPROXY=file://$(go env GOMODCACHE)/cache/download,$(go env GOPROXY)
-export GOPROXY GOMODCACHE=$scratch/modules GOFLAGS='-modcacherw -trimpath' GOBIN=$scratch/bin GOPRIVATE=${module%/*}
+export GOPROXY GOMODCACHE=$scratch/modules GOFLAGS="${GOFLAGS:-} -modcacherw -trimpath" GOBIN=$scratch/bin GOPRIVATE=${module%/*}
 export GIT_ALLOW_PROTOCOL=file GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=url.file://$scratch/origin.insteadOf GIT_CONFIG_VALUE_0=https://$module
 
 go install "$module/cmd/opp@$version"
@@ -68,3 +72,27 @@ go get "$module/solver@$version"
 expect "a program imports solver" "infeasible <nil>" go run .
 others=$(go list -deps -f '{{with .Module}}{{.Path}}{{end}}' . | grep -vxF -e example.com/user -e "$module" -e golang.org/x/sync || true)
 expect "solver pulls in no module but x/sync" "[]" echo "[$others]"
+
+cat >main.go <<GO
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"$module/solver"
+	"$module/solver/format"
+	"$module/solver/picture"
+	"$module/solver/verify"
+)
+
+func main() {
+	entry, read := format.ReadFile("../bins.json", format.Options{})
+	result, solved := solver.Solve(context.Background(), entry.Instance, solver.Options{})
+	_, checked := verify.Check(entry.Instance, result)
+	fmt.Println(result.Status, read, solved, checked, picture.SVG(io.Discard, entry.Instance, result, picture.Options{}))
+}
+GO
+go get "$module/solver/format@$version" "$module/solver/picture@$version" "$module/solver/verify@$version"
+expect "a program reads, verifies and draws" "optimal <nil> <nil> <nil> <nil>" go run .

@@ -14,11 +14,23 @@ dist=$(cd "$DIST" && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
+# licences OS ARCH prints the licence of Go and of each module in the binary, as they require.
+licences() {
+  local module folder
+  { echo "Go $(go env GOROOT)"; GOOS=$1 GOARCH=$2 go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/opp; } |
+    sort -u | while read -r module folder; do
+      printf '\n==== %s\n\n' "$module"
+      cat "$folder"/LICENSE*
+      [[ ! -f $folder/NOTICE ]] || cat "$folder/NOTICE"
+    done
+}
+
 for target; do
   os=${target%/*} arch=${target#*/}
   name=opp_${version}_${os}_$arch
   mkdir "$scratch/$name"
   CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$scratch/$name/" ./cmd/opp
+  licences "$os" "$arch" >"$scratch/$name/THIRD-PARTY-LICENSES"
   git archive HEAD LICENSE README.md docs examples | tar -xf - -C "$scratch/$name"
   if [[ $os == windows ]]; then
     archive=$dist/$name.zip
