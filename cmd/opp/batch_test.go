@@ -117,3 +117,15 @@ func TestBatchWithAStockReportsCostsApart(t *testing.T) {
 	counted := succeed(t, "", "solve b.csv --problem bins --container 100 --json")
 	wantParts(t, succeed(t, unstamped+counted, "report - --format csv"), "\nbins,b,1,1,2,2,", "\nbins by cost,a,1,1,14,14,")
 }
+
+// The fixtures were written by the first release, and are never regenerated.
+func TestFilesOfTheReleaseVerifyAndResume(t *testing.T) {
+	const old = "../../internal/cli/batch/testdata/"
+	wantParts(t, succeed(t, "", "verify "+old+"instances.jsonl "+old+"version1.jsonl"), "4 of 4")
+	stored, results := fileText(t, old+"version1.jsonl"), filepath.Join(t.TempDir(), "r.jsonl")
+	putFile(t, results, stored)
+	_, stderr := pipeThrough(t, "", exitResult, "batch", old+"instances.jsonl", "-t", "10", "--seed", "7", "--cuts", "free", "--support", "0", "-o", results)
+	if wantParts(t, stderr, "4 done before"); fileText(t, results) != stored {
+		t.Errorf("the file has changed:\n%s", fileText(t, results))
+	}
+}
