@@ -47,7 +47,7 @@ type Options struct {
 	Explain bool
 	// Proof, if set, gets a compressed proof of the result, which package verify can check. A second
 	// pass writes it, within the same limits: an optimizer's search then gets 60% of them.
-	// [Result.Proof] says whether it was finished.
+	// [Result.Proof] says whether it was finished; see also [Result.SearchBound].
 	Proof io.Writer
 	// Progress, if set, is called at each better packing or bound, and about ten times
 	// a second in between. Calls never overlap, and none follows the return of Solve.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math/big"
 	"time"
 
@@ -35,23 +34,40 @@ const searchShare = 0.6
 // proverSwitches are the rules that the second pass can do without.
 var proverSwitches = work.SetOf(work.Presolve, work.Scales, work.Bars, work.Subsets, work.Few, work.Sweep, work.Columns, work.Classes)
 
+// If a claim's proof is not found, a looser bound may still have one. Each fallback searches the free problem
+// on this part of what is left of the limits, and the shorter that search, the cheaper the proof of its bound.
+var fallbackShares = [...]float64{1.0 / 5, 1.0 / 20}
+
+// attemptShare is the part of the limits that a proof gets if a fallback may follow.
+const attemptShare = 2.0 / 3
+
 // limits is what is left of a run's time and work.
 type limits struct {
 	ctx  context.Context
-	work int64 // zero for no limit
+	work int64 // zero for no limit, and so 1 once it is used up
 }
 
-// take hands out a part of the limits. Time that goes unused remains; work does not.
-func (l *limits) take(part float64) (own limits, cancel context.CancelFunc) {
-	own, cancel = *l, func() {}
+func (l *limits) finite() bool {
+	_, timed := l.ctx.Deadline()
+	return timed || l.work > 0
+}
+
+func (l *limits) exhausted() bool { return l.work == 1 || l.ctx.Err() != nil }
+
+// within runs a job on a part of the limits. The job returns the work that it spent.
+func (l *limits) within(part float64, job func(limits) int64) {
+	own := *l
 	if l.work > 0 {
 		own.work = max(int64(float64(l.work)*part), 1)
-		l.work = max(l.work-own.work, 1)
 	}
 	if deadline, timed := l.ctx.Deadline(); timed {
+		var cancel context.CancelFunc
 		own.ctx, cancel = context.WithTimeout(l.ctx, time.Duration(float64(time.Until(deadline))*part))
+		defer cancel()
 	}
-	return own, cancel
+	if spent := job(own); l.work > 0 {
+		l.work = max(l.work-spent, 1)
+	}
 }
 
 // solveWithProof solves as ever, and then proves the result in a second pass.
@@ -59,70 +75,101 @@ func solveWithProof(ctx context.Context, in Instance, opt Options, off work.Rule
 	start := time.Now()
 	ctx, cancel := withTimeToFinish(ctx, start, opt.TimeLimit, in.takeable())
 	defer cancel()
-	pass := proofPass{limits: limits{ctx, opt.WorkLimit}, in: in, out: opt.Proof, opt: opt, off: off & proverSwitches}
-	pass.opt.Proof = nil
+	pass := proofPass{limits: limits{ctx, opt.WorkLimit}, in: in, opt: opt, off: off}
 	part := searchShare
-	if cmp.Or(in.Problem, Fit) == Fit && opt.WorkLimit == 0 {
+	if cmp.Or(in.Problem, Fit) == Fit {
 		part = 1
 	}
-	result, err := pass.solve(in, part)
+	result, err := pass.solve(in, opt, part)
 	if err != nil {
 		return result, err
 	}
-	if result.Proof, err = pass.prove(result); err != nil {
+	if result.Proof, err = pass.prove(&result); err != nil {
 		result.Proof, err = ProofUnfinished, fmt.Errorf("writing the proof: %w", err)
 	}
 	result.Elapsed = time.Since(start)
 	return result, err
 }
 
-// proofPass is one call of Solve with a proof.
+// proofPass is one call of Solve with a proof. It may try several claims. The statements of one that fails
+// stay true, and stay written.
 type proofPass struct {
 	limits
 	in  Instance
-	out io.Writer
 	opt Options
 	off work.RuleSet
+
+	packing []Placement
+	net     *proofNet
+	prover  *prove.Prover
 }
 
 // solve runs a search on a part of the limits.
-func (p *proofPass) solve(in Instance, part float64) (Result, error) {
-	own, cancel := p.take(part)
-	defer cancel()
-	opt := p.opt
-	opt.WorkLimit = own.work
-	return Solve(own.ctx, in, opt)
+func (p *proofPass) solve(in Instance, opt Options, part float64) (result Result, err error) {
+	p.within(part, func(own limits) (spent int64) {
+		opt.WorkLimit = own.work
+		result, spent, err = search(own.ctx, time.Now(), in, opt, p.off)
+		return spent
+	})
+	return result, err
 }
 
-func (p *proofPass) prove(result Result) (ProofState, error) {
-	if result.Status != Infeasible && (result.Bound == nil || p.in.Problem != Knapsack && result.Bound.Sign() == 0) {
-		return ProofWritten, prove.Nothing(p.out)
+// claims reports whether a result says more than its packing shows.
+func (in Instance) claims(r Result) bool {
+	return r.Status == Infeasible || r.Bound != nil && (in.Problem == Knapsack || r.Bound.Sign() > 0)
+}
+
+func (p *proofPass) prove(result *Result) (ProofState, error) {
+	if !p.in.claims(*result) {
+		return ProofWritten, prove.Nothing(p.opt.Proof)
 	}
-	c := p.in.constraints()
-	placing := c.Guillotine || c.Support != nil || p.in.hasUnstackable()
-	attempt := &proofAttempt{proofPass: p, packing: result.Placements}
-	part := 1.0
-	if placing {
-		part = 0.4
-	}
-	if proved, err := attempt.run(result, part); proved || err != nil {
+	p.packing = result.Placements
+	stopped := result.Status != Optimal && result.Status != Infeasible && p.finite()
+	hasFallback := stopped || p.in.constrainsPlacing()
+	switch proved, err := p.attempt(*result, hasFallback); {
+	case proved || err != nil:
 		return ProofWritten, err
-	}
-	if !placing {
+	case !hasFallback:
 		return ProofUnfinished, nil
 	}
-	// The claim does not follow from the free problem, or not soon. Prove what does.
-	p.opt.Progress, p.opt.Explain = nil, false
-	free, err := p.solve(p.in.free(), searchShare)
-	switch {
-	case err != nil:
-		return ProofUnfinished, err
-	case free.Status == Infeasible || result.Bound != nil && free.Bound != nil && p.in.implies(free.Bound, result.Bound):
-		return attempt.finish(result, ProofWritten)
-	case free.Bound == nil || p.in.Problem != Knapsack && free.Bound.Sign() == 0:
-		return attempt.abandon()
+	return p.fallBack(result)
+}
+
+// fallBack proves what it can of a result whose claim is too dear, or does not follow from the free problem.
+func (p *proofPass) fallBack(result *Result) (ProofState, error) {
+	opt := p.opt
+	if opt.Progress, opt.Explain = nil, false; p.finite() {
+		opt.Workers = 1 // as most of the prover has
 	}
-	return attempt.finish(free, ProofPartial)
+	for n, share := range fallbackShares {
+		if p.exhausted() {
+			break
+		}
+		free, err := p.solve(p.in.free(), opt, share)
+		if err != nil {
+			return ProofUnfinished, err
+		}
+		placing := p.in.constrainsPlacing()
+		if placing && !p.in.claims(free) {
+			return p.abandon()
+		}
+		looser := p.in.claims(free) && free.Status != Infeasible && (result.Bound == nil || !p.in.implies(free.Bound, result.Bound))
+		if !looser {
+			free = *result
+		}
+		switch proved, err := p.attempt(free, n+1 < len(fallbackShares)); {
+		case err != nil:
+			return ProofUnfinished, err
+		case !proved:
+			continue
+		case looser && placing:
+			return ProofPartial, nil
+		case looser:
+			result.SearchBound, result.Bound, result.Stats.ProvedBy = result.Bound, free.Bound, free.Stats.ProvedBy
+		}
+		return ProofWritten, nil
+	}
+	return ProofUnfinished, nil
 }
 
 // implies reports whether one bound is at least as tight as another.
@@ -133,47 +180,37 @@ func (in Instance) implies(bound, other *big.Rat) bool {
 	return bound.Cmp(other) >= 0
 }
 
-// proofAttempt tries claims one after another. The statements of one that fails stay true, and stay written.
-type proofAttempt struct {
-	*proofPass
-	packing []Placement
-	net     *proofNet
-	prover  *prove.Prover
-}
-
-// run tries to prove a result's claim within a part of the limits.
-func (a *proofAttempt) run(result Result, part float64) (proved bool, err error) {
-	// A strip's net depends on the claim. Its proof is one lemma, so a failure has written nothing.
-	if a.prover == nil || a.in.Problem == Strip && !a.prover.Started() {
-		if a.net = newProofNet(a.in, result, a.packing); a.net == nil {
+// attempt tries to prove a result's claim within the limits, of which it leaves some if another may follow.
+func (p *proofPass) attempt(result Result, moreFollow bool) (proved bool, err error) {
+	// A strip's net depends on the claim. Its proof is one lemma, so a failure has seldom written anything.
+	if p.prover == nil || p.in.Problem == Strip && !p.prover.Started() {
+		if p.net = newProofNet(p.in, result, p.packing); p.net == nil {
 			return false, nil
 		}
-		a.prover = prove.New(a.out, a.net.Problem, prove.Options{Workers: a.opt.workers(), Seed: a.opt.Seed})
-	} else if a.in.Problem == Strip {
+		p.prover = prove.New(p.ctx, p.opt.Proof, p.net.Problem, prove.Options{Workers: p.opt.workers(), Seed: p.opt.Seed})
+	} else if p.in.Problem == Strip {
 		return false, nil
 	}
-	own, cancel := a.take(part)
-	defer cancel()
-	m := work.NewAccount(own.ctx, own.work, a.off).Meter()
-	defer m.Close()
-	verdict, err := a.prover.Prove(m, a.net.claim(result))
+	part := 1.0
+	if moreFollow {
+		part = attemptShare
+	}
+	var verdict model.Verdict
+	p.within(part, func(own limits) int64 {
+		m := work.NewAccount(own.ctx, own.work, p.off&proverSwitches).Meter()
+		defer m.Close()
+		verdict, err = p.prover.Prove(m, p.net.claim(result))
+		return m.Spent()
+	})
 	return verdict == model.Infeasible && err == nil, err
 }
 
-// finish makes the last try.
-func (a *proofAttempt) finish(result Result, state ProofState) (ProofState, error) {
-	if proved, err := a.run(result, 1); !proved {
-		return ProofUnfinished, err
-	}
-	return state, nil
-}
-
 // abandon ends a proof that shows nothing.
-func (a *proofAttempt) abandon() (ProofState, error) {
-	if a.prover == nil {
-		return ProofPartial, prove.Nothing(a.out)
+func (p *proofPass) abandon() (ProofState, error) {
+	if p.prover == nil {
+		return ProofPartial, prove.Nothing(p.opt.Proof)
 	}
-	if whole, err := a.prover.Abandon(); !whole {
+	if whole, err := p.prover.Abandon(); !whole {
 		return ProofUnfinished, err
 	}
 	return ProofPartial, nil

@@ -22,8 +22,9 @@ type proofNet struct {
 	stock []Container
 }
 
-func (in Instance) hasUnstackable() bool {
-	return slices.ContainsFunc(in.Boxes, func(b Box) bool { return b.Unstackable })
+func (in Instance) constrainsPlacing() bool {
+	c := in.constraints()
+	return c.Guillotine || c.Support != nil || slices.ContainsFunc(in.Boxes, func(b Box) bool { return b.Unstackable })
 }
 
 // free returns the instance without its constraints on placing.

@@ -34,9 +34,12 @@ type Result struct {
 	// Reason is set if Status is Infeasible.
 	Reason *Reason
 	// Proof says what became of [Options.Proof].
-	Proof   ProofState
-	Stats   Stats
-	Elapsed time.Duration
+	Proof ProofState
+	// SearchBound is set if a run was stopped with a bound whose proof could not be finished in time, but
+	// that of a looser one could. Bound is then the looser one, and this the search's own.
+	SearchBound *big.Rat
+	Stats       Stats
+	Elapsed     time.Duration
 }
 
 // Placement is one packed copy, in the whole units of the [Instance].

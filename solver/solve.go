@@ -29,6 +29,12 @@ func Solve(ctx context.Context, in Instance, opt Options) (Result, error) {
 	if opt.Proof != nil {
 		return solveWithProof(ctx, in, opt, off)
 	}
+	result, _, err := search(ctx, start, in, opt, off)
+	return result, err
+}
+
+// search answers a valid instance, and also returns the work that it spent.
+func search(ctx context.Context, start time.Time, in Instance, opt Options, off work.RuleSet) (_ Result, spent int64, err error) {
 	given := in
 	in = in.takeable()
 	ctx, cancel := withTimeToFinish(ctx, start, opt.TimeLimit, in)
@@ -47,14 +53,14 @@ func Solve(ctx context.Context, in Instance, opt Options) (Result, error) {
 		err = in.listCuts(&result)
 	}
 	if err != nil {
-		return Result{}, fmt.Errorf("opp has a bug, please report it with this instance: %w", err)
+		return Result{}, 0, fmt.Errorf("opp has a bug, please report it with this instance: %w", err)
 	}
 	if in.Problem == Knapsack && result.Objective != nil {
 		result.Unpacked = given.unpacked(result.Placements)
 	}
 	result.Stats.fill(account.Totals())
 	result.Elapsed = time.Since(start)
-	return result, nil
+	return result, r.meter.Spent(), nil
 }
 
 // withTimeToFinish ends the search early enough to check and write out a packing of all copies.

@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/opp/opp/internal/cli/batch"
+	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/solver"
 	"github.com/opp/opp/solver/verify"
 )
@@ -41,8 +42,8 @@ func solveInto(ctx context.Context, path string, solve solveFunc, in solver.Inst
 }
 
 // noteProof tells what became of the proof of solve.
-func noteProof(e *env, path string, state solver.ProofState) {
-	switch state {
+func noteProof(e *env, path string, result solver.Result) {
+	switch result.Proof {
 	case solver.ProofUnfinished:
 		older := ""
 		if info, err := os.Lstat(path); err == nil && info.Mode().IsRegular() {
@@ -52,6 +53,10 @@ func noteProof(e *env, path string, state solver.ProofState) {
 	case solver.ProofPartial:
 		e.notef("%s proves less than the result claims: proofs leave out guillotine cuts, support and stacking", path)
 	case solver.ProofWritten:
+		if result.SearchBound != nil {
+			e.notef("the search reached the bound %s, but its proof was not finished; the result has %s, which %s proves",
+				decimal.Format(result.SearchBound), decimal.Format(result.Bound), path)
+		}
 	}
 }
 

@@ -86,7 +86,7 @@ func (f *solveFlags) run(ctx context.Context, e *env, args []string) error {
 		return fmt.Errorf("%s: %w", displayPath(args[0]), err)
 	}
 	if err == nil {
-		noteProof(e, f.proof, result.Proof)
+		noteProof(e, f.proof, result)
 	}
 	interrupted := ctx.Err() != nil
 	s.Result = result

@@ -113,10 +113,10 @@ func (t *master) addStrandedList() bool {
 // That can fail where some copies must be taken, or lie elsewhere; then the master's own tree has to do.
 func (t *master) addValueList(m *work.Meter) bool {
 	n := slices.IndexFunc(t.fleet(), func(count int64) bool { return count > 0 })
-	if t.claim.Values == nil || n < 0 || !t.onlyOneContainer() || t.types[n].filled {
+	if t.claim.Values == nil || n < 0 || !t.onlyOneContainer() || t.filled[n] {
 		return false
 	}
-	t.types[n].filled = true
+	t.filled[n] = true
 	index := t.types[n].material
 	var prices []term
 	for _, b := range t.materials[index].boxes {

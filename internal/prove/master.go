@@ -19,7 +19,8 @@ type master struct {
 	goal      *row
 	low, high []int64
 	steps     []func(*writer)
-	newCopies bool // the fewest copies have grown since the last attack
+	filled    []bool // by type: the most value that it holds has been looked into
+	newCopies bool   // the fewest copies have grown since the last attack
 }
 
 // mostSteps caps the tree.
@@ -32,7 +33,7 @@ type multiple struct {
 }
 
 func newMaster(p *Prover, claim Claim) *master {
-	t := &master{Prover: p, claim: claim, goal: &row{most: new(big.Int)}}
+	t := &master{Prover: p, claim: claim, goal: &row{most: new(big.Int)}, filled: make([]bool, len(p.types))}
 	copies := 0
 	for b, box := range p.Boxes {
 		most := box.Count

@@ -11,6 +11,7 @@
 package prove
 
 import (
+	"context"
 	"io"
 	"math/big"
 	"slices"
@@ -78,13 +79,13 @@ type containerType struct {
 	Kind
 	kind, material int
 	limits         []*row // for its trees over counts
-	filled         bool   // the most value that it holds has been looked into
 }
 
-// New returns a prover. It writes nothing until it has a first statement.
-func New(w io.Writer, problem Problem, opt Options) *Prover {
+// New returns a prover. It writes nothing until it has a first statement, and it finishes one that it has
+// begun unless ctx ends; so a claim that runs out of work leaves the proof fit for another.
+func New(ctx context.Context, w io.Writer, problem Problem, opt Options) *Prover {
 	p := &Prover{Problem: problem, opt: opt, judges: make([]*judge, len(problem.Kinds)), rows: len(problem.Kinds)}
-	p.out = newWriter(w, p.writeHeader)
+	p.out = newWriter(w, ctx.Done(), p.writeHeader)
 	for b, box := range p.Boxes {
 		if box.Material == len(p.materials) {
 			p.materials = append(p.materials, &material{fitting: map[string]bool{}})
@@ -114,6 +115,9 @@ func (p *Prover) Prove(m *work.Meter, claim Claim) (model.Verdict, error) {
 	t := newMaster(p, claim)
 	verdict := t.node(m)
 	if verdict != model.Infeasible {
+		// The lemmas of a tree that is still unwritten were too dear, and would be for the next claim.
+		hasTree := func(c capacity) bool { return c.tape != nil }
+		p.lists = slices.DeleteFunc(p.lists, func(r *row) bool { return slices.ContainsFunc(r.capacities, hasTree) })
 		return verdict, p.out.err
 	}
 	if !p.out.statement(m, t.write) {
@@ -144,7 +148,7 @@ func (p *Prover) Started() bool { return p.out.text != nil }
 
 // Nothing writes the proof of a result that claims nothing beyond its packing.
 func Nothing(w io.Writer) error {
-	out := newWriter(w, func(out *writer) { out.line("nothing") })
+	out := newWriter(w, nil, func(out *writer) { out.line("nothing") })
 	out.begin()
 	return out.close()
 }

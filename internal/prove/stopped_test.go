@@ -58,10 +58,10 @@ func TestUnderCutsOnlyTheFreeProblemIsCertified(t *testing.T) {
 	}
 }
 
-func TestAProofThatRunsOutOfWorkIsNoProof(t *testing.T) {
-	in := drawn(rand.New(rand.NewPCG(5, 6)), solver.Knapsack, []int64{50, 50}, 25, 60, 400)
-	unfinished := 0
-	for limit := int64(1000); limit < 1e7; limit *= 2 {
+func TestAProofThatRunsOutOfWorkIsOfALooserBoundOrNone(t *testing.T) {
+	in := drawn(rand.New(rand.NewPCG(5, 6)), solver.Knapsack, []int64{50, 50}, 22, 50, 400)
+	unfinished, loosened := 0, 0
+	for limit := int64(1000); limit < 3e7; limit += limit / 2 {
 		var proof bytes.Buffer
 		result := solve(t, in, solver.Options{Proof: &proof, WorkLimit: limit})
 		if err := check(in, result, proof.Bytes()); (err == nil) != (result.Proof == solver.ProofWritten) {
@@ -70,9 +70,14 @@ func TestAProofThatRunsOutOfWorkIsNoProof(t *testing.T) {
 		if result.Proof == solver.ProofUnfinished {
 			unfinished++
 		}
+		if result.SearchBound != nil {
+			if loosened++; result.Status != solver.Feasible || result.Proof != solver.ProofWritten || result.SearchBound.Cmp(result.Bound) >= 0 {
+				t.Errorf("with %d units: %s at %v, loosened from %v, with the proof %s", limit, result.Status, result.Bound, result.SearchBound, result.Proof)
+			}
+		}
 	}
-	if unfinished == 0 {
-		t.Error("every proof was finished")
+	if unfinished == 0 || loosened == 0 {
+		t.Errorf("%d proofs were unfinished, and %d bounds loosened", unfinished, loosened)
 	}
 }
 

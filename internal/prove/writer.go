@@ -18,6 +18,7 @@ const (
 // writer streams the words of a proof through gzip.
 type writer struct {
 	file   io.Writer
+	done   <-chan struct{} // ends the writing
 	header func(*writer)
 	text   *gzip.Writer // nil until the first statement
 	chunk  []byte
@@ -27,8 +28,8 @@ type writer struct {
 	err    error
 }
 
-func newWriter(file io.Writer, header func(*writer)) *writer {
-	return &writer{file: file, header: header}
+func newWriter(file io.Writer, done <-chan struct{}, header func(*writer)) *writer {
+	return &writer{file: file, done: done, header: header}
 }
 
 func (w *writer) begin() {
@@ -40,7 +41,7 @@ func (w *writer) begin() {
 	}
 }
 
-// statement writes one statement, and reports false if the meter or the file cut it short.
+// statement writes one statement, and reports false if it was cut short.
 // A long one looks at broken as it goes.
 func (w *writer) statement(m *work.Meter, write func(*writer)) bool {
 	w.meter = m
@@ -84,10 +85,18 @@ func (w *writer) big(numbers ...*big.Int) {
 }
 
 func (w *writer) flushIfFull() {
-	if len(w.chunk) >= chunkBytes {
-		w.broken = w.broken || w.meter != nil && !w.meter.Spend(byteWork*int64(len(w.chunk)))
-		w.flush()
+	if len(w.chunk) < chunkBytes {
+		return
 	}
+	if w.meter != nil {
+		w.meter.Spend(byteWork * int64(len(w.chunk)))
+	}
+	select {
+	case <-w.done:
+		w.broken = true
+	default:
+	}
+	w.flush()
 }
 
 func (w *writer) flush() {

@@ -62,8 +62,6 @@ type stretch struct{ length, width int64 }
 // choice is stretches of which a row takes at most one. The first is the densest.
 type choice []stretch
 
-const tooWide = "a row of boxes is wider under the scale than the container"
-
 // appendChoices lists what the copies of one box can add to a row. Lengths are rounded down to the
 // grid, which only lets in more rows.
 //
@@ -84,7 +82,7 @@ func (c *checker) appendChoices(choices []choice, options []stretch, count, side
 	}
 	for _, s := range options {
 		left := min(count, side/s.length)
-		c.need(compareProducts(s.width, left, maxNumber, 1) <= 0, tooWide)
+		c.need(compareProducts(s.width, left, maxNumber, 1) <= 0, "a row of one box's copies is wider under the scale than any number may be")
 		for bundle := int64(1); left > 0; left, bundle = left-bundle, 2*bundle {
 			bundle = min(bundle, left)
 			c.hold(70)
@@ -114,7 +112,7 @@ func (c *checker) checkRows(choices []choice, side stretch) {
 			}
 			c.spend(20 + 5*int64(len(rows)+len(before)))
 			rows, spare = mergeRows(spare[:0], rows, before, s, side.length), rows
-			c.need(len(rows) == 0 || rows[len(rows)-1].width <= side.width, tooWide)
+			c.need(len(rows) == 0 || rows[len(rows)-1].width <= side.width, "a row of boxes is wider under the scale than the container")
 		}
 	}
 }

@@ -129,7 +129,7 @@ func lemmaExamples() []example {
 		},
 	}, {
 		"a scale whose bundles would overflow", fit([]int64{8}, sized(9, 1)), alone(1, "1 0 9 scale plain"), "infeasible", []fault{
-			{old: "plain", new: "table 1 2305843009213693952 2305843009213693952", change: func(in *solver.Instance) { in.Container[0] = 15 }, want: "wider under the scale"},
+			{old: "plain", new: "table 1 2305843009213693952 2305843009213693952", change: func(in *solver.Instance) { in.Container[0] = 15 }, want: "than any number"},
 			{change: wider(0), want: "pass the volume test"},
 		},
 	}, {
@@ -143,6 +143,7 @@ func lemmaExamples() []example {
 		"too heavy", heavy, alone(1, "1 0 3 heavy"), "infeasible", []fault{
 			{change: func(in *solver.Instance) { in.MaxWeight = big.NewRat(15, 2) }, want: "not too heavy"},
 			{change: func(in *solver.Instance) { in.MaxWeight = nil }, want: "no limit on weight"},
+			{old: "assign lemma 0 0", new: "assign place 0", change: func(in *solver.Instance) { in.MaxWeight = big.NewRat(5, 2) }, want: "no copy left"},
 			{old: "heavy", new: "large", want: "every box of the lemma fits"},
 		},
 	}, {
