@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/internal/cli/batch"
-	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/internal/view/escape"
 	"github.com/opp/opp/solver/format"
@@ -64,11 +63,11 @@ func (a *audit) run(ctx context.Context, e *env, input *pickFlags, args []string
 		}
 		a.instances[entry.Name] = append(a.instances[entry.Name], entry)
 	}
-	records := slices.Collect(files.ReadResults(resultPath, e.stdin))
+	records := slices.Collect(format.ReadResults(resultPath, e.stdin))
 	if len(records) == 1 && len(a.instances) == 1 {
 		return a.single(ctx, e, records[0])
 	}
-	records = slices.DeleteFunc(records, func(r files.Record) bool { return r.Err == nil && input.instance != "" && r.Name != input.instance })
+	records = slices.DeleteFunc(records, func(r format.Record) bool { return r.Err == nil && input.instance != "" && r.Name != input.instance })
 	if len(records) > 1 && a.proofs.path != "" && !a.proofs.folder {
 		return usagef("--proof: %s is one proof, and %s has %d results; give a folder, or pick one with --instance",
 			a.proofs.path, displayPath(resultPath), len(records))
@@ -95,7 +94,7 @@ type audit struct {
 }
 
 // check accepts a result that is valid for some instance of this name.
-func (a *audit) check(ctx context.Context, record files.Record, name string) (found verify.Report, err error) {
+func (a *audit) check(ctx context.Context, record format.Record, name string) (found verify.Report, err error) {
 	if record.Err != nil {
 		return found, record.Err
 	}
@@ -119,7 +118,7 @@ func (a *audit) check(ctx context.Context, record files.Record, name string) (fo
 
 // single checks one result against the one instance, whatever their names: that of an
 // instance without one depends on the file that it was read from.
-func (a *audit) single(ctx context.Context, e *env, record files.Record) error {
+func (a *audit) single(ctx context.Context, e *env, record format.Record) error {
 	name := slices.Collect(maps.Keys(a.instances))[0]
 	if record.Err == nil && record.Name != "" && record.Name != name {
 		e.notef("warning: the result is named %q, and the instance %q", record.Name, name)
@@ -152,7 +151,7 @@ func (a *audit) checkStrictly() error {
 	return fmt.Errorf("--strict: a claim was not checked in %s%s", view.Count(a.partly, "result"), hint)
 }
 
-func (a *audit) tally(ctx context.Context, e *env, record files.Record, file string) {
+func (a *audit) tally(ctx context.Context, e *env, record format.Record, file string) {
 	if record.Status == batch.StatusError { // it claims nothing
 		return
 	}

@@ -205,6 +205,9 @@ func (p Plan) Contents(of Pattern, most int) string {
 	return strconv.Itoa(len(of.Bins)) + " x: " + strings.Join(entries, ", ")
 }
 
+// Copies counts the boxes of one bin, by kind.
+func (p Pattern) Copies() []solver.Copies { return runsOf(p.Placements, false) }
+
 // runsOf counts the copies of each box, or with inOrder those that follow one another.
 func runsOf(placements []solver.Placement, inOrder bool) (runs []solver.Copies) {
 	boxes := make([]int, len(placements))

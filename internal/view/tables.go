@@ -206,6 +206,9 @@ func (p Plan) Cuts(of Pattern) Table {
 				names = append(names, p.BoxName(box, longestName/2))
 			}
 		}
+		if len(names) == 2 && names[0] == names[1] {
+			return names[0] + " (×2)"
+		}
 		return strings.Join(names, ", ")
 	})
 	return t

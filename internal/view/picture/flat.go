@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	ruler     = 18.0 // the room for a side's name and length
+	ruler     = 20.0 // the room for a side's name and length
 	rulerText = 11.0
 	thinnest  = 40.0 // a container is drawn no thinner, even if that is out of scale
 )
@@ -79,7 +79,7 @@ func (f flat) draw(c canvas, at point, p view.Pattern) {
 		l.write(f.place(piece.Position, piece.Size), "offcut", f.s.Size(piece.Size), ` fill="`+offcutInk+`"`)
 	}
 	c.printf("</g>\n")
-	drawCuts(c, f.s, p.Cuts, f.trace, l.taken)
+	drawCuts(c, f.s, p.Cuts, f.trace, f.frame.width, l.taken)
 	f.rulers(c, at)
 }
 
@@ -91,7 +91,7 @@ func (f flat) rulers(c canvas, at point) {
 	middle := max(frame.x+frame.width/2, at.x+textWidth(text, rulerText)/2)
 	c.text(point{middle, frame.y + frame.height + ruler - 3}, rulerText, centred+faded, text)
 	if len(f.container) == 2 {
-		beside, text := point{frame.x - 7, frame.y + frame.height/2}, side(f.s, f.container, 1-f.across)
+		beside, text := point{frame.x - 9, frame.y + frame.height/2}, side(f.s, f.container, 1-f.across)
 		size := min(rulerText, max((frame.height+rulerText)/textWidth(text, 1), smallestText))
 		c.text(beside, size, centred+faded+along(point{0, -1}, beside), text)
 	}

@@ -3,8 +3,8 @@ package picture
 import (
 	"bufio"
 	_ "embed" // the page's style and script
+	"fmt"
 	"io"
-	"math"
 	"strings"
 
 	"github.com/opp/opp/internal/view"
@@ -129,15 +129,29 @@ func (p page) pattern(n int, of view.Pattern) {
 	if stages := stagesOf(of); len(stages) > 0 {
 		p.drawing(newGrid(p.Solution, stages, len(stages), printedHeight/2))
 	}
-	p.printf("<div class=\"lists\">\n")
-	if len(of.Cuts) > 0 { // the cuts give every position
-		p.table(p.Tally(of.Placements))
+	if len(of.Cuts) > 0 {
+		p.yield(of)
+		p.table(p.Cuts(of))
 	} else {
 		p.table(p.Placements(of))
+		p.table(p.Offcuts(of))
 	}
-	p.table(p.Offcuts(of))
-	p.table(p.Cuts(of))
-	p.printf("</div>\n</section>\n")
+	p.printf("</section>\n")
+}
+
+// yield says in a few lines what the cuts give, which leaves them the rest of the page.
+func (p page) yield(of view.Pattern) {
+	var boxes, offcuts []string
+	for _, c := range of.Copies() {
+		boxes = append(boxes, fmt.Sprintf("%d of %s (%s)", c.Count, p.BoxName(c.Box, longestName), p.Size(p.Instance.Boxes[c.Box].Size)))
+	}
+	p.printf("<p><b>Boxes:</b> %s</p>\n", escape.Markup(strings.Join(boxes, "; ")))
+	for _, piece := range of.Offcuts {
+		offcuts = append(offcuts, p.Size(piece.Size))
+	}
+	if len(offcuts) > 0 {
+		p.printf("<p><b>Usable offcuts:</b> %s</p>\n", escape.Markup(strings.Join(offcuts, "; ")))
+	}
 }
 
 func (p page) drawing(g grid) {
@@ -149,19 +163,25 @@ func (p page) drawing(g grid) {
 	}
 }
 
-// table writes a list under its title, unless it is empty. A long and narrow one is set in two columns.
+// table writes a list under its title, unless it is empty. A long one is set in pairs of tables, in
+// type that lets a pair stand side by side on paper, if that is still legible.
 func (p page) table(t view.Table) {
-	const mostRows, mostUnsplit, widestSplit = mostPrinted, 24, 64
-	shown := min(t.Rows, mostRows)
+	const mostUnsplit, mostInOnePair, pageRows = 20, 90, 36
+	const halfPage, characterWidth, smallest, largest = 345, 0.57, 7, 9.5 // in pixels, but for the width in font sizes
+	shown := min(t.Rows, mostPrinted)
 	if shown == 0 {
 		return
 	}
-	class, rowsEach := "list", shown
-	if shown > mostUnsplit && characters(t, shown) <= widestSplit {
-		const pageRows = 50 // so that each pair of tables fits a page, and is read left and then right
-		class, rowsEach = "list long", min(int(math.Ceil(float64(shown)/2)), pageRows/2)
+	rowsEach := shown
+	if size := halfPage / characterWidth / float64(characters(t, shown)); shown > mostUnsplit && size >= smallest {
+		if rowsEach = (shown + 1) / 2; shown > mostInOnePair {
+			rowsEach = pageRows
+		}
+		p.printf("<div class=\"list long\" style=\"--printed: %spx\">\n", num(min(size, largest)))
+	} else {
+		p.printf("<div class=\"list\">\n")
 	}
-	p.printf("<div class=\"%s\">\n<h3>%s</h3>\n", class, escape.Markup(t.Title))
+	p.printf("<h3>%s</h3>\n", escape.Markup(t.Title))
 	for first := 0; first < shown; first += rowsEach {
 		p.printf("<table>\n<thead>")
 		p.row(t, "th", func(c view.Column) string { return c.Title })
@@ -180,11 +200,14 @@ func (p page) table(t view.Table) {
 // characters returns the width of a table's first rows as plain text.
 func characters(t view.Table, rows int) (total int) {
 	for _, column := range t.Columns {
-		widest := len([]rune(column.Title)) / 2 // a title may take two lines
+		widest := 0
+		for word := range strings.FieldsSeq(column.Title) { // a title may take several lines
+			widest = max(widest, len([]rune(word))+1)
+		}
 		for row := range rows {
 			widest = max(widest, len([]rune(column.Cell(row))))
 		}
-		total += widest + 2
+		total += widest + 1
 	}
 	return total
 }

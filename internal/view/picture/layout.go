@@ -137,9 +137,9 @@ func (g grid) largest() (largest point) {
 func (g grid) measure(row []panel) (captions, height float64) {
 	for _, p := range row {
 		if p.details != "" && len(p.Container) > 1 {
-			captions = 2*lineHeight - 2
+			captions = 2*lineHeight + 1
 		} else if p.caption != "" {
-			captions = max(captions, lineHeight+2)
+			captions = max(captions, lineHeight+4)
 		}
 		height = max(height, g.project(p).size().y)
 	}

@@ -45,8 +45,9 @@ func blade(s view.Solution, cut solver.Cut) (position, size []int64) {
 	return position, size
 }
 
-// drawCuts draws each cut along its trace, and numbers it clear of the labels where it can.
-func drawCuts(c canvas, s view.Solution, cuts []solver.Cut, trace func(solver.Cut) []point, labels []rect) {
+// drawCuts draws each cut along its trace, and numbers it clear of the labels where it can. The
+// numbers grow with the width of the drawing, and shrink as they get many.
+func drawCuts(c canvas, s view.Solution, cuts []solver.Cut, trace func(solver.Cut) []point, width float64, labels []rect) {
 	if len(cuts) == 0 {
 		return
 	}
@@ -54,15 +55,15 @@ func drawCuts(c canvas, s view.Solution, cuts []solver.Cut, trace func(solver.Cu
 	traces := make([][]point, len(cuts))
 	for n, cut := range cuts {
 		traces[n] = trace(cut)
-		width := strokeFor(len(cuts)) * 1.2
+		stroke := strokeFor(len(cuts)) * 1.2
 		if cut.Stage == 1 {
-			width *= 2
+			stroke *= 2
 		}
 		c.printf("<path class=\"cut\" d=\"%s\" stroke-width=\"%s\"><title>Cut %d, %s</title></path>\n",
-			path(traces[n]...), num(width), n+1, escape.Markup(s.DescribeCut(cut)))
+			path(traces[n]...), num(stroke), n+1, escape.Markup(s.DescribeCut(cut)))
 	}
 	c.printf("</g>\n<g class=\"numbers\" pointer-events=\"none\">\n")
-	size := max(smallestText, min(9.5, 80/math.Sqrt(float64(len(cuts)))))
+	size := max(smallestText, min(max(9, width/70), 13, 90/math.Sqrt(float64(len(cuts)))))
 	for n, centre := range placeNumbers(traces[:min(len(cuts), mostNumbered)], size, labels) {
 		c.badge(centre, strconv.Itoa(n+1), size)
 	}

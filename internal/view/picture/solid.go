@@ -105,7 +105,7 @@ func (v solid) draw(c canvas, at point, of view.Pattern) {
 	for _, piece := range of.Offcuts {
 		v.offcut(c, piece)
 	}
-	drawCuts(c, v.s, of.Cuts, v.trace, nil)
+	drawCuts(c, v.s, of.Cuts, v.trace, v.extent.x, nil)
 }
 
 func blockAt(position, size []int64) block {
