@@ -11,7 +11,6 @@ import (
 
 	"github.com/opp/opp/internal/cli/render"
 	"github.com/opp/opp/internal/cli/report"
-	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/solver"
 	"github.com/opp/opp/solver/format"
 )
@@ -72,7 +71,7 @@ func (f *boundsFlags) run(ctx context.Context, e *env, paths []string) error {
 		case err != nil:
 			bad.add(e, err)
 		case f.json:
-			if _, err := e.stdout.Write(append(native.AppendBounds(nil, entry.Instance, set), '\n')); err != nil {
+			if err := format.WriteBounds(e.stdout, entry.Instance, set); err != nil {
 				return err
 			}
 		default:

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/opp/opp/internal/files"
 	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/format"
 )
 
 // version is set by release builds, with -ldflags "-X main.version=v1.2.3".
@@ -56,7 +56,7 @@ func help(e *env, args []string) error {
 
 func overview() string {
 	var b strings.Builder
-	b.WriteString(`opp packs boxes into containers, and proves its answers.
+	b.WriteString(`opp packs boxes into containers, and can write proofs of its answers for anyone to check.
 
 Usage:
   opp COMMAND [flags]
@@ -69,7 +69,7 @@ Commands:
 	b.WriteString(`
 Examples:
   opp solve examples/shelf.json
-  opp solve examples/parts.csv --container 2440x1220 --problem bins --kerf 3 --picture cuts.svg
+  opp solve examples/parts.csv --container 2440x1220 --problem bins --kerf 3 --cuts guillotine --picture cuts.svg
   opp solve examples/nine-cubes.json --explain
 
 Run 'opp COMMAND --help' for a command's flags, and 'opp --version' for the version.
@@ -90,7 +90,7 @@ func (c command) help() string {
 		about = c.summary + "."
 	}
 	flags, _ := c.flags()
-	lists := strings.NewReplacer(formatNames, strings.Join(files.Names(), ", "), ruleNames, strings.Join(solver.Rules(), ", "))
+	lists := strings.NewReplacer(formatNames, strings.Join(format.Names(), ", "), ruleNames, strings.Join(solver.Rules(), ", "))
 	flags.VisitAll(func(f *pflag.Flag) { f.Usage = lists.Replace(f.Usage) })
 	text := fmt.Sprintf("%s\n\nUsage:\n  opp %s [flags]\n", strings.TrimSpace(about), strings.TrimSpace(c.name+" "+c.args))
 	if c.examples != "" {

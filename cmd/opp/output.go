@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/internal/cli/render"
-	"github.com/opp/opp/internal/files/packingsolver"
 	"github.com/opp/opp/internal/view"
 	"github.com/opp/opp/solver"
 	"github.com/opp/opp/solver/format"
@@ -63,7 +62,7 @@ func (n notation) encoder(s view.Solution, text render.Options) func(io.Writer) 
 		case asXLSX:
 			return format.WriteXLSX(w, entry, s.Result)
 		case asPackingSolver:
-			return packingsolver.WriteCertificate(w, s.Instance, s.Result, s.Axes)
+			return format.WritePackingSolver(w, entry, s.Result)
 		case asSVG:
 			return picture.SVG(w, s.Instance, s.Result, drawing)
 		case asHTML:
@@ -85,7 +84,7 @@ func (f *outputFlags) register(flags *pflag.FlagSet) {
 	flags.StringVarP(&f.path, "output", "o", "", "also write the result to `FILE`: .json, .csv (a placement list), .xlsx (with patterns and cuts) or .txt (the text, never summed up)")
 	flags.StringVar(&f.notation, "output-format", "", "write --output, or else standard output, as `NAME`: json, csv, xlsx, packingsolver or text")
 	// Unlike StringArrayVar, Func does not set up a CSV writer to spell its default.
-	flags.Func("picture", "draw the packing in `FILE`: .svg to print, or .html to turn and step through; may be repeated", func(path string) error {
+	flags.Func("picture", "draw the packing in `FILE`: .svg for one sheet, or .html to step through and to print a pattern to a page; may be repeated", func(path string) error {
 		f.pictures = append(f.pictures, path)
 		return nil
 	})

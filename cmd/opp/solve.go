@@ -28,6 +28,8 @@ With --proof, a second pass writes a proof of the result for 'opp verify' to che
 cover both passes. If the proof is not finished by then, the result stands and no file is written.`,
 		examples: `opp solve examples/shelf.json
 opp solve examples/parts.csv --container 2440x1220 --problem bins --kerf 3 --output cuts.csv
+opp solve examples/parts.csv --containers examples/stock.csv --problem bins --cuts guillotine -o cuts.xlsx
+opp solve examples/pallet.json --picture pallet.svg
 opp solve examples/van.json --time-limit 10s --picture load.html
 opp solve examples/nine-cubes.json --explain
 opp solve examples/nine-cubes.json --output result.json --proof proof.gz

@@ -175,7 +175,7 @@ func (a *audit) summarize(w io.Writer) error {
 		text += fmt.Sprintf("  checked in full: %d\n", a.valid-a.partly)
 	}
 	if a.partly > 0 {
-		text += fmt.Sprintf("  checked but for a bound, a finished search or an explanation, which have no proof: %d\n", a.partly)
+		text += fmt.Sprintf("  checked but for a bound, a finished search or an explanation, for which there is no proof: %d\n", a.partly)
 	}
 	missing := 0
 	for name := range a.instances {

@@ -29,8 +29,8 @@ func NextSteps(ctx context.Context, s view.Solution) []string {
 	}
 	a := adviser{Solution: s, ctx: ctx}
 	a.otherProblem()
-	a.turning()
 	a.otherOrder()
+	a.turning()
 	a.fewerRules()
 	a.supplies()
 	if len(a.lines) == 0 {

@@ -268,13 +268,13 @@ func printsOnePatternToAPage(b browser) {
 	}
 }
 
-// manyCuts is three unlike sheets that are each ripped into 70 strips.
+// manyCuts is three unlike sheets that are each ripped into 80 strips.
 func manyCuts() view.Solution {
 	s := view.Solution{Axes: []string{"length", "width"}, Instance: solver.Instance{Problem: solver.Bins, Container: []int64{2800, 2070}}}
 	for bin := range 3 {
 		size := []int64{int64(30 + bin), 2070}
-		s.Instance.Boxes = append(s.Instance.Boxes, solver.Box{ID: "drawer side", Size: size, Count: 70})
-		for k := range int64(70) {
+		s.Instance.Boxes = append(s.Instance.Boxes, solver.Box{ID: "drawer side", Size: size, Count: 80})
+		for k := range int64(80) {
 			at := []int64{k * size[0], 0}
 			s.Result.Placements = append(s.Result.Placements, solver.Placement{Box: bin, Bin: bin, Position: at, Size: size})
 			s.Result.Cuts = append(s.Result.Cuts, solver.Cut{Piece: solver.Piece{Bin: bin, Position: at, Size: []int64{2800 - at[0], 2070}}, At: at[0] + size[0], Stage: 1})

@@ -166,7 +166,7 @@ func (p page) drawing(g grid) {
 // table writes a list under its title, unless it is empty. A long one is set in pairs of tables, in
 // type that lets a pair stand side by side on paper, if that is still legible.
 func (p page) table(t view.Table) {
-	const mostUnsplit, mostInOnePair, pageRows = 20, 90, 36
+	const mostUnsplit, mostInOnePair, pageRows = 20, 84, 36
 	const halfPage, characterWidth, smallest, largest = 345, 0.57, 7, 9.5 // in pixels, but for the width in font sizes
 	shown := min(t.Rows, mostPrinted)
 	if shown == 0 {
@@ -177,7 +177,9 @@ func (p page) table(t view.Table) {
 		if rowsEach = (shown + 1) / 2; shown > mostInOnePair {
 			rowsEach = pageRows
 		}
-		p.printf("<div class=\"list long\" style=\"--printed: %spx\">\n", num(min(size, largest)))
+		const belowDrawing, lineSpacing = 410, 1.15 // a row also has a rule of one pixel, and the titles take two rows
+		size = min(size, largest, (belowDrawing/float64(rowsEach+2)-1)/lineSpacing)
+		p.printf("<div class=\"list long\" style=\"--printed: %spx\">\n", num(size))
 	} else {
 		p.printf("<div class=\"list\">\n")
 	}

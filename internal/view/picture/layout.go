@@ -111,6 +111,10 @@ func arrange(s view.Solution, panels []panel) grid {
 		}
 		best = next
 	}
+	// The same rows may need fewer columns: four panels go two and two, not three and one.
+	if rows := (len(panels) + best.columns - 1) / best.columns; rows > 1 && (len(panels)+rows-1)/rows < best.columns {
+		return newGrid(s, panels, (len(panels)+rows-1)/rows, max(best.largest().y, page*0.8/float64(rows)))
+	}
 	return best
 }
 

@@ -133,7 +133,8 @@ class Scene {
   }
 
   // saw draws the offcuts, and the cuts made so far with their numbers. The one at index
-  // marked stands out, with the piece that it divides.
+  // marked stands out, with the piece that it divides. On three axes it is drawn alone,
+  // since the others would show through.
   saw(cuts, marked) {
     const c = this.context, d = this.density, red = "#c01c28", green = "#17692f";
     c.font = `${11 * d}px Helvetica, Arial, sans-serif`;
@@ -145,12 +146,14 @@ class Scene {
     }
     if (marked >= 0) this.outline(cuts[marked], "#1d4ed8", 3, []);
     const middles = cuts.map((cut, n) => {
+      if (!this.flat && n !== marked) return null;
       const flatten = (lengths, to) => lengths.map((length, axis) => (axis === cut.axis ? to : length));
       return this.outline({ position: flatten(cut.position, cut.at), size: flatten(cut.size, 0) }, red, n === marked ? 4 : 1.5, []);
     });
     c.lineWidth = d;
-    middles.forEach(([x, y], n) => {
-      if (n >= 500 && n !== marked) return;
+    middles.forEach((middle, n) => {
+      if (!middle || (n >= 500 && n !== marked)) return;
+      const [x, y] = middle;
       const wide = Math.max(15 * d, c.measureText(n + 1).width + 6 * d);
       c.beginPath();
       c.roundRect(x - wide / 2, y - 7.5 * d, wide, 15 * d, 7.5 * d);
