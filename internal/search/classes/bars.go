@@ -11,7 +11,9 @@ package classes
 
 import (
 	"math"
+	"math/big"
 
+	"github.com/opp/opp/bounds"
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/relax/bars"
@@ -34,6 +36,8 @@ type barRule[S set] struct {
 	words   []uint64 // blocked, as the programs take it
 	weights []int64
 	paidTo  int64 // the search's work for which the programs have their credit
+	// rootSolved is true once the programs stand on the scale of the root's relaxation.
+	rootSolved bool
 }
 
 type barAxis struct {
@@ -42,10 +46,32 @@ type barAxis struct {
 	credit  int64
 }
 
+func (s *search[S]) usesBars() bool {
+	return len(s.boxOf) <= bars.MaxBoxes && len(s.axes) >= 2 && s.meter.On(work.Bars) && s.meter.On(work.Volume)
+}
+
+// solveRootBars returns, once, the scale of greatest volume that the relaxation finds at the root
+// by tuning one axis after another. It spends a part of what the search has, so that short searches
+// do not pay for it, and tries again at the next call if that is too little.
+func (s *search[S]) solveRootBars() (base model.Instance, found bool) {
+	if s.bars.rootSolved || !s.usesBars() || !bars.Handles(s.in) {
+		return base, false
+	}
+	s.meter.Within(s.spent()*s.effort.rootBars/100, func(m *work.Meter) {
+		bars.Volume(m, s.in, len(s.axes), 0, func(volume *big.Rat, scaled model.Instance) float64 {
+			base, found = rescaled(scaled, bounds.Identity(scaled.Container)), true
+			share, _ := volume.Float64()
+			return share
+		})
+		s.bars.rootSolved = found && !m.Stopped()
+	})
+	return base, s.bars.rootSolved
+}
+
 // prepareBars starts the programs afresh, on the cross-sections of a base scale.
 func (s *search[S]) prepareBars(base model.Instance) {
 	n, r := len(s.boxOf), &s.bars
-	if n > bars.MaxBoxes || len(s.axes) < 2 || !s.meter.On(work.Bars) {
+	if !s.usesBars() {
 		return
 	}
 	if r.axes == nil {

@@ -16,7 +16,7 @@ import (
 func tinyEffort(seed int) effort {
 	return effort{
 		row: 3 + seed%5*8, price: 20 << (seed % 7), blame: seed % 3 * 40, clique: 1 + seed%4,
-		workers: 3, barShare: 1, barReward: work.Millisecond,
+		workers: 3, barShare: 1, barReward: work.Millisecond, rootBars: int64(seed % 2 * 1e6),
 		firstChoice: 1, focusAfter: 5, restartUnit: 4, splitAfter: 3, firstReduce: 20,
 	}
 }
@@ -133,7 +133,7 @@ func TestNoLearnedClauseExcludesAPlantedPacking(t *testing.T) {
 	learned := 0
 	for seed := range 90 {
 		p, limits := plant(seed), usualEffort
-		if limits.firstChoice = 1; seed%7 < 2 {
+		if limits.firstChoice, limits.rootBars = 1, int64(seed%5*1000); seed%7 < 2 {
 			limits = tinyEffort(seed)
 		}
 		e := newEncoding(p.Instance, limits)

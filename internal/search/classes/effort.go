@@ -14,6 +14,8 @@ type effort struct {
 	// A bar relaxation earns one unit of work for every barShare that the search spends, and
 	// barReward for each node that it refutes. Without credit it sits a node out.
 	barShare, barReward int64
+	// rootBars is the percentage of the search's work so far that a try at the root's relaxation gets.
+	rootBars int64
 
 	// The rest is in conflicts.
 	firstChoice int64 // before the scale is chosen again; each later choice waits as long again
@@ -31,6 +33,7 @@ var usualEffort = effort{
 	workers:     256,
 	barShare:    32,
 	barReward:   300 * work.Microsecond,
+	rootBars:    25,
 	firstChoice: 100,
 	focusAfter:  400,
 	restartUnit: 200,

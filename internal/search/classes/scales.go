@@ -2,7 +2,8 @@ package classes
 
 // The choice of conservative scales. A search starts on the identity, which costs nothing to
 // find. Once it has lasted, it tries the scales that come closest at the root on the nodes that it
-// really visits, and goes on with the one that has stretched to the greatest volume there.
+// really visits, and goes on with the one that has stretched to the greatest volume there. The
+// weights of the root's bar relaxation are one of them.
 
 import (
 	"github.com/opp/opp/bounds"
@@ -16,7 +17,8 @@ const (
 	volumeBits   = 50                     // the container's scaled volume fits this many bits
 )
 
-// contender is a scale, with the sum of its stretched volumes at the nodes that it was tried on.
+// contender is a scale, with the sum of its stretched volumes at the nodes that it was tried on
+// since the last contender joined.
 type contender struct {
 	base  model.Instance
 	score float64
@@ -58,6 +60,13 @@ func (s *search[S]) chooseScale() {
 		}
 		s.ticks += choiceEffort
 	}
+	if base, found := s.solveRootBars(); found {
+		s.contenders = append(s.contenders, contender{base: base})
+		for k := range s.contenders {
+			s.contenders[k].score = 0
+		}
+		s.prepareBars(base)
+	}
 	best := 0
 	for k := range s.contenders {
 		c := s.newNodeScale(s.contenders[k].base)
@@ -76,7 +85,7 @@ func (s *search[S]) chooseScale() {
 	if starting || best != s.chosen {
 		s.chosen = best
 		s.adopt(s.contenders[best].base)
-		if s.meter.On(work.Volume) {
+		if !s.bars.rootSolved {
 			s.prepareBars(s.contenders[best].base)
 		}
 	}

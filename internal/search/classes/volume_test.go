@@ -134,6 +134,37 @@ func TestStretchingIsUpToDateAtEveryNode(t *testing.T) {
 	}
 }
 
+func TestTheRootsBarWeightsAreAConservativeScale(t *testing.T) {
+	limits, sharper := usualEffort, 0
+	limits.rootBars = 1e6
+	for seed := range 400 {
+		w := atRoot(trial.Meter(0, work.Rows), trial.Draw(trial.Dice(seed), 2+seed%2), limits)
+		if w == nil {
+			continue
+		}
+		base, found := w.solveRootBars()
+		if _, again := w.solveRootBars(); !found || again {
+			t.Fatalf("seed %d: a scale at the first call: %v, and at the second: %v", seed, found, again)
+		}
+		c := w.newNodeScale(base)
+		for i, x := range c.axes {
+			for v, box := range w.boxOf { // any choice of turns will do
+				turn := (seed + v) % len(base.Boxes[box].Turns)
+				x.length[v], x.width[v] = w.box(v).Turns[turn][i], base.Boxes[box].Turns[turn][i]
+			}
+			if heaviest := slices.Max(rowsThrough(x, make([][1]uint64, len(w.boxOf)), w.in.Container[i])); heaviest > x.side {
+				t.Fatalf("seed %d: a row of %d on a side of %d", seed, heaviest, x.side)
+			}
+		}
+		if plain := w.newNodeScale(w.identity); float64(c.total)/float64(c.capacity) > 1.01*float64(plain.total)/float64(plain.capacity) {
+			sharper++
+		}
+	}
+	if sharper < 100 {
+		t.Errorf("only %d scales beat the identity", sharper)
+	}
+}
+
 // randomPairs returns boxes with no rule on, and fixes some of their pairs on the first axis:
 // as overlapping if sign is 0, and as apart if it is 1. The graph has an edge for each.
 func randomPairs(seed int, limits effort, sign lit) (*worker[[1]uint64], *graph.Graph) {
