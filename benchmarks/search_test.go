@@ -1,8 +1,8 @@
 package benchmarks_test
 
 import (
-	"os"
 	"fmt"
+	"os"
 	"runtime"
 	"strings"
 	"testing"
@@ -12,7 +12,7 @@ import (
 	"github.com/opp/opp/solver"
 )
 
-func random(b *testing.B, container []int64, boxes int, fill float64, seed uint64) solver.Instance {
+func random(b testing.TB, container []int64, boxes int, fill float64, seed uint64) solver.Instance {
 	b.Helper()
 	in, err := benchmarks.Random(benchmarks.Shape{Container: container, Boxes: boxes, Fill: fill}, seed)
 	if err != nil {

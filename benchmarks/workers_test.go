@@ -7,6 +7,33 @@ import (
 	"github.com/opp/opp/solver"
 )
 
+// With more workers than methods, some are idle from the start. The work limit ends each run.
+func TestEachSearchSplitsInsideEachProblem(t *testing.T) {
+	for _, engine := range []solver.Engine{solver.EngineClasses, solver.EngineSweep} {
+		for _, problem := range []solver.Problem{solver.Fit, solver.Strip, solver.Knapsack, solver.Bins} {
+			in := random(t, []int64{1000, 1000}, 18, 0.98, 2)
+			if in.Problem = problem; problem == solver.Strip {
+				in.Container = in.Container[:1]
+			}
+			// The knapsack's own tree splits too, but not if every box must be taken.
+			for k := 0; k < len(in.Boxes) && problem == solver.Knapsack; k++ {
+				in.Boxes[k].Least = in.Boxes[k].Copies()
+			}
+			var splits int64
+			for limit := int64(2e7); splits == 0 && limit < 2e9; limit *= 4 {
+				result, err := solver.Solve(t.Context(), in, solver.Options{Engine: engine, Workers: 8, WorkLimit: limit})
+				if err != nil {
+					t.Fatal(err)
+				}
+				splits = result.Stats.Splits
+			}
+			if splits == 0 {
+				t.Errorf("%s was never split inside %s", engine, problem)
+			}
+		}
+	}
+}
+
 // Target: two workers are at least 1.6 times as fast as one on proofs that take over a second.
 func BenchmarkWorkers(b *testing.B) {
 	square := []int64{1000, 1000}
