@@ -154,7 +154,7 @@ func (p *proofPass) fallBack(result *Result) (ProofState, error) {
 			return p.abandon()
 		}
 		looser := p.in.claims(free) && free.Status != Infeasible && (result.Bound == nil || !p.in.implies(free.Bound, result.Bound))
-		if !looser {
+		if looser = looser && (placing || mayLoosen(*result, free.Bound)); !looser {
 			free = *result
 		}
 		switch proved, err := p.attempt(free, n+1 < len(fallbackShares)); {
@@ -170,6 +170,15 @@ func (p *proofPass) fallBack(result *Result) (ProofState, error) {
 		return ProofWritten, nil
 	}
 	return ProofUnfinished, nil
+}
+
+// mayLoosen reports whether a result is still of use with a looser bound: its gap may grow fourfold.
+func mayLoosen(r Result, bound *big.Rat) bool {
+	if r.Objective == nil {
+		return false
+	}
+	growth := new(big.Rat).Sub(r.Objective, r.Bound)
+	return growth.Sign() != 0 && growth.Quo(new(big.Rat).Sub(r.Objective, bound), growth).Cmp(big.NewRat(4, 1)) <= 0
 }
 
 // implies reports whether one bound is at least as tight as another.

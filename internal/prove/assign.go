@@ -13,13 +13,13 @@ import (
 
 const (
 	mostAssigned = 5000    // copies in a tree
-	mostInFleet  = 200_000 // containers of all materials; the checker keeps them all
+	mostInFleet  = 200_000 // containers; the checker keeps them all
 )
 
 // bin is one container of a fleet.
 type bin struct {
 	containerType int
-	number        int // in the whole fleet
+	number        int
 	set           fit.Set
 	answer        model.Answer
 	closed        int // 1 more than the box of which it gets no further copy, or 0
@@ -28,6 +28,7 @@ type bin struct {
 type assigner struct {
 	*Prover
 	meter  *work.Meter
+	anyBox int // names the material
 	copies []int
 	bins   []bin
 	budget int64 // for each question to the oracle
@@ -44,19 +45,16 @@ func fleetSize(fleet []int64, types []int) (size int64) {
 
 // newAssigner lists the copies and the containers of a material. It returns nil if there are too many.
 func (p *Prover) newAssigner(own *material, copies, fleet []int64) *assigner {
-	a := &assigner{Prover: p, budget: firstBudget}
+	if fleetSize(fleet, own.types) > mostInFleet {
+		return nil
+	}
+	a := &assigner{Prover: p, anyBox: own.boxes[0], budget: firstBudget}
 	for _, b := range own.boxes {
 		a.copies = append(a.copies, slices.Repeat([]int{b}, int(copies[b]))...)
 	}
-	number := 0
-	for t, count := range fleet {
-		if number += int(count); number > mostInFleet {
-			return nil
-		}
-		if slices.Contains(own.types, t) {
-			for k := range int(count) {
-				a.bins = append(a.bins, bin{containerType: t, number: number - int(count) + k})
-			}
+	for _, t := range own.types {
+		for range fleet[t] {
+			a.bins = append(a.bins, bin{containerType: t, number: len(a.bins)})
 		}
 	}
 	return a
@@ -67,6 +65,7 @@ func (p *Prover) newAssigner(own *material, copies, fleet []int64) *assigner {
 func (a *assigner) search(m *work.Meter) model.Verdict {
 	for a.meter = m; len(a.copies) <= mostAssigned && len(a.tape) <= mostTapeBytes; a.budget = min(4*a.budget, work.Unlimited/4) {
 		a.tape = a.tape[:0]
+		a.tape.add(assignStep, a.anyBox, 0)
 		if verdict := a.place(0); verdict != model.Unknown || m.Stopped() {
 			return verdict
 		}
@@ -117,17 +116,16 @@ func (a *assigner) try(b *bin, next int) (verdict model.Verdict) {
 }
 
 // alone refutes copies that have one container between them, by a single lemma. The checker has put them
-// there already if it is the only container of the whole fleet.
-func (a *assigner) alone(m *work.Meter, onlyOne bool) model.Verdict {
+// there already.
+func (a *assigner) alone(m *work.Meter) model.Verdict {
 	b, kind := a.bins[0], a.types[a.bins[0].containerType].kind
 	for _, box := range a.copies {
-		if b.set = b.set.Add(box, 1); !onlyOne {
-			a.tape.add(placeStep, box, 0)
-		}
+		b.set = b.set.Add(box, 1)
 	}
 	l := lemma{set: b.set, number: -1}
 	verdict := a.certify(m, kind, &l)
 	if j := a.judges[kind]; verdict == model.Infeasible {
+		a.tape.add(assignStep, a.anyBox, 0)
 		a.tape.add(binStep, b.number, 0)
 		a.tape.add(lemmaStep, kind, len(j.lemmas))
 		j.lemmas = append(j.lemmas, l)

@@ -93,7 +93,8 @@ func (t *master) cornerKey(own *material) string {
 
 func (t *master) openMaterials() []*material {
 	return slices.DeleteFunc(slices.Clone(t.materials), func(own *material) bool {
-		return !slices.ContainsFunc(own.boxes, func(b int) bool { return t.low[b] > 0 }) || len(own.fitting) > 0 && own.fitting[t.cornerKey(own)]
+		return !t.concerns(t.Boxes[own.boxes[0]].Material) || !slices.ContainsFunc(own.boxes, func(b int) bool { return t.low[b] > 0 }) ||
+			len(own.fitting) > 0 && own.fitting[t.cornerKey(own)]
 	})
 }
 
@@ -101,7 +102,7 @@ func (t *master) openMaterials() []*material {
 func (t *master) addStrandedList() bool {
 	for b, box := range t.Boxes {
 		serves := func(n int) bool { return t.fleet()[n] > 0 && t.takes(n, b) }
-		if t.low[b] > 0 && !slices.ContainsFunc(t.materials[box.Material].types, serves) {
+		if t.low[b] > 0 && t.concerns(box.Material) && !slices.ContainsFunc(t.materials[box.Material].types, serves) {
 			t.lists = append(t.lists, t.priceList(box.Material, []term{{b, big.NewInt(1)}}))
 			return true
 		}
@@ -188,7 +189,7 @@ func (t *master) attackMaterial(m *work.Meter, own *material, budget int64) (out
 	var list *row
 	m.Within(budget, func(m *work.Meter) {
 		if a != nil && len(a.bins) == 1 {
-			verdict = a.alone(m, t.onlyOneContainer())
+			verdict = a.alone(m)
 		} else {
 			verdict, list = t.raceOn(m, own, a)
 		}

@@ -15,13 +15,17 @@ import (
 type master struct {
 	*Prover
 	claim Claim
+	only  int // the one material that the claim is about, or everyMaterial
 	// goal is the opposite of the claim. For a claim that there is no solution, it says 0 <= 0.
 	goal      *row
 	low, high []int64
 	steps     []func(*writer)
-	filled    []bool // by type: the most value that it holds has been looked into
-	newCopies bool   // the fewest copies have grown since the last attack
+	filled    []bool   // by type: the most value that it holds has been looked into
+	newCopies bool     // the fewest copies have grown since the last attack
+	stuckAt   *big.Int // the cost of the last fleet that was attacked and not ruled out
 }
+
+const everyMaterial = -1
 
 // mostSteps caps the tree.
 const mostSteps = 1 << 21
@@ -32,12 +36,12 @@ type multiple struct {
 	*row
 }
 
-func newMaster(p *Prover, claim Claim) *master {
-	t := &master{Prover: p, claim: claim, goal: &row{most: new(big.Int)}, filled: make([]bool, len(p.types))}
-	copies := 0
+func newMaster(m *work.Meter, p *Prover, claim Claim, only int) *master {
+	m.Spend(int64(30 * (len(p.Boxes) + len(p.types))))
+	t := &master{Prover: p, claim: claim, only: only, goal: &row{most: new(big.Int)}, filled: make([]bool, len(p.types))}
 	for b, box := range p.Boxes {
 		most := box.Count
-		if copies += most; len(box.Turns) == 0 {
+		if len(box.Turns) == 0 {
 			most = box.Least
 		} else if claim.Values != nil && claim.Values[b].Sign() > 0 {
 			t.goal.terms = append(t.goal.terms, term{b, new(big.Int).Neg(claim.Values[b])})
@@ -46,7 +50,7 @@ func newMaster(p *Prover, claim Claim) *master {
 	}
 	for n, own := range p.types {
 		t.low, t.high = append(t.low, 0), append(t.high, int64(own.Stock))
-		if claim.Costs != nil {
+		if claim.Costs != nil && t.concerns(own.material) {
 			t.goal.terms = append(t.goal.terms, term{len(p.Boxes) + n, claim.Costs[own.kind]})
 		}
 	}
@@ -69,16 +73,32 @@ func (p *Prover) addPlainLists() {
 	}
 }
 
-// write writes the claim as a row, and the tree.
-func (t *master) write(out *writer) {
-	t.goal.number = t.rows
-	claim := make([]term, len(t.goal.terms))
-	for k, opposite := range t.goal.terms {
-		claim[k] = term{opposite.variable, new(big.Int).Neg(opposite.coefficient)}
+func (t *master) concerns(material int) bool { return t.only == everyMaterial || material == t.only }
+
+// usable returns the stock's rows and the lists that concern the claim. A material alone has one type of each kind,
+// whose range is within the stock already.
+func (t *master) usable() (stock, lists []*row) {
+	if t.only == everyMaterial {
+		return t.stock, t.lists
 	}
+	return nil, slices.DeleteFunc(slices.Clone(t.lists), func(r *row) bool { return r.material != t.only })
+}
+
+// conclusion returns the claim as a row, whose evidence is the finished tree.
+func (t *master) conclusion() *row {
+	r := &row{most: new(big.Int).Sub(big.NewInt(-1), t.goal.most), number: -1, material: t.only, tree: t}
+	for _, opposite := range t.goal.terms {
+		r.terms = append(r.terms, term{opposite.variable, new(big.Int).Neg(opposite.coefficient)})
+	}
+	return r
+}
+
+// write writes the conclusion and the tree.
+func (t *master) write(out *writer, conclusion *row) {
+	t.goal.number = t.rows
 	out.line("row")
-	writeTerms(out, claim)
-	out.big(new(big.Int).Sub(big.NewInt(-1), t.goal.most))
+	writeTerms(out, conclusion.terms)
+	out.big(conclusion.most)
 	for _, step := range t.steps {
 		step(out)
 	}
@@ -96,21 +116,25 @@ func (t *master) node(m *work.Meter) model.Verdict {
 		switch outcome, tree := t.attack(m); outcome {
 		case listFound:
 		case treeFound:
-			t.steps = append(t.steps, func(out *writer) {
-				out.line("assign")
-				t.writeTape(out, tree)
-			})
+			t.steps = append(t.steps, func(out *writer) { t.writeTape(out, tree) })
 			return model.Infeasible
 		case cornerFits:
+			t.stuckAt = t.fleetCost(m)
 			return model.Feasible
 		case notYet:
 			v := t.nextBox()
 			return t.split(m, v, (t.low[v]+t.high[v]-1)/2)
 		case gaveUp:
+			t.stuckAt = t.fleetCost(m)
 			return model.Unknown
 		}
 	}
 	return model.Unknown
+}
+
+// fleetCost returns what the corner loses.
+func (t *master) fleetCost(m *work.Meter) *big.Int {
+	return new(big.Int).Sub(t.goal.most, t.spare(m, t.goal, true))
 }
 
 // nextBox returns the largest box whose number of copies is open, and counts.
@@ -166,14 +190,15 @@ func (t *master) spare(m *work.Meter, r *row, atCorner bool) *big.Int {
 // splitOfFleet finds a split on containers, if the corner's fleet is past the stock or too dear.
 // It prefers one of which some row refutes a side at once.
 func (t *master) splitOfFleet(m *work.Meter) (v int, at int64, found bool) {
-	broken := slices.Clone(t.stock)
+	stock, lists := t.usable()
+	broken := slices.Clone(stock)
 	if t.claim.Costs != nil {
 		broken = append(broken, t.goal)
 	}
 	if broken = slices.DeleteFunc(broken, func(r *row) bool { return t.spare(m, r, true).Sign() >= 0 }); len(broken) == 0 {
 		return 0, 0, false
 	}
-	for _, r := range slices.Concat(broken, t.lists) {
+	for _, r := range slices.Concat(broken, lists) {
 		spare := t.spare(m, r, false)
 		for _, a := range r.terms {
 			if v = a.variable; v < len(t.Boxes) || a.coefficient.Sign() == 0 {
@@ -203,13 +228,14 @@ func (t *master) splitOfFleet(m *work.Meter) (v int, at int64, found bool) {
 // refutingSum returns one row that cannot hold in the ranges, or else the goal and a multiple of one
 // price list for each material, if their sum cannot. Materials share no variable, so each is chosen alone.
 func (t *master) refutingSum(m *work.Meter) []multiple {
-	for _, r := range slices.Concat([]*row{t.goal}, t.stock, t.lists) {
+	stock, lists := t.usable()
+	for _, r := range slices.Concat([]*row{t.goal}, stock, lists) {
 		if t.spare(m, r, false).Sign() < 0 {
 			return []multiple{{big.NewInt(1), r}}
 		}
 	}
 	best := make([]tilt, len(t.materials))
-	for _, r := range t.lists {
+	for _, r := range lists {
 		if found := t.bestTilt(m, r); found.gain.Sign() > 0 && (best[r.material].list == nil || found.gain.Cmp(best[r.material].gain) > 0) {
 			best[r.material] = found
 		}

@@ -20,6 +20,8 @@ type row struct {
 	// A price list has the evidence for its capacities, and is about one material.
 	capacities []capacity
 	material   int
+	// Any other row that is to be written has a tree over ranges.
+	tree *master
 }
 
 type term struct {
@@ -72,7 +74,7 @@ func (p *Prover) priceList(material int, prices []term, capacities ...capacity) 
 	return r
 }
 
-// declare writes a price list with all that it rests on, unless that has been done.
+// declare writes a row with all that it rests on, unless that has been done.
 func (p *Prover) declare(m *work.Meter, r *row) bool {
 	if r.number >= 0 {
 		return true
@@ -83,6 +85,10 @@ func (p *Prover) declare(m *work.Meter, r *row) bool {
 		}
 	}
 	written := p.out.statement(m, func(out *writer) {
+		if r.tree != nil {
+			r.tree.write(out, r)
+			return
+		}
 		out.line("prices")
 		writeTerms(out, r.terms[:len(r.terms)-len(p.materials[r.material].types)])
 		out.numbers(len(r.capacities))
@@ -93,7 +99,7 @@ func (p *Prover) declare(m *work.Meter, r *row) bool {
 		}
 	})
 	if written {
-		r.number, r.capacities, p.rows = p.rows, nil, p.rows+1
+		r.number, r.capacities, r.tree, p.rows = p.rows, nil, nil, p.rows+1
 	}
 	return written
 }
@@ -168,12 +174,13 @@ func (p *Prover) scaleList(t int, taken model.Derived, scale table) *row {
 func (p *Prover) prepareLimits(m *work.Meter, t int) {
 	const scales = 5
 	own := &p.types[t]
-	if own.limits != nil {
+	if own.limits != nil || m.Stopped() {
 		return
 	}
 	own.limits = slices.Clone(p.materials[own.material].plain)
 	taken := p.within(t)
-	if effort := fit.RootEffort(taken.Instance); len(taken.Boxes) > 0 && m.Spend(effort) {
+	if effort := fit.RootEffort(taken.Instance); len(taken.Boxes) > 0 {
+		m.Spend(effort)
 		for _, scale := range bounds.ClosestScales(taken.Free(), scales, effort) {
 			if scaled := tableOf(taken.Instance, scale); slices.Max(scaled.grids) > 0 {
 				own.limits = append(own.limits, p.scaleList(t, taken, scaled))
@@ -217,7 +224,10 @@ func (p *Prover) nextCheapList(m *work.Meter, t int) (list *row, more bool) {
 		_, scale := bounds.BinCount(taken.Free(), effort)
 		return p.scaleList(t, taken, tableOf(taken.Instance, scale)), true
 	case 2:
-		return p.cliqueList(m, t), true
+		if list = p.cliqueList(m, t); list == nil && m.Stopped() {
+			own.stage--
+		}
+		return list, !m.Stopped()
 	}
 	return nil, false
 }

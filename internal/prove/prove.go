@@ -2,8 +2,9 @@
 //
 // It is a second pass, which knows the answer and looks only for the evidence. A tree over the numbers of
 // boxes and containers (master.go) needs price lists that rule out whole ranges (prices.go, columns.go),
-// or else tries all assignments (assign.go). A price list rests on a scale (table.go) or on a tree over
-// counts (count.go). The leaves of all trees are lemmas, "these boxes do not fit this container": the
+// or else tries all assignments (assign.go); several materials get a tree each (materials.go). A price list
+// rests on a scale (table.go) or on a tree over counts (count.go).
+// The leaves of all trees are lemmas, "these boxes do not fit this container": the
 // oracle says which are true (judge.go), and only those that a finished tree cites get their evidence
 // (refute.go), from a scale, the class search's log (classlog.go) or a sweep (sweep.go).
 //
@@ -67,7 +68,7 @@ type Prover struct {
 	out    *writer
 	types  []containerType
 	judges []*judge // by kind
-	lists  []*row   // the price lists that have been found
+	lists  []*row   // the price lists that have been found, and the materials' least costs
 	stock  []*row   // by kind
 
 	materials    []*material
@@ -112,15 +113,14 @@ func (p *Prover) Prove(m *work.Meter, claim Claim) (model.Verdict, error) {
 	if p.out.broken {
 		return model.Unknown, p.out.err
 	}
-	t := newMaster(p, claim)
-	verdict := t.node(m)
+	t, verdict := p.refute(m, claim)
 	if verdict != model.Infeasible {
 		// The lemmas of a tree that is still unwritten were too dear, and would be for the next claim.
 		hasTree := func(c capacity) bool { return c.tape != nil }
 		p.lists = slices.DeleteFunc(p.lists, func(r *row) bool { return slices.ContainsFunc(r.capacities, hasTree) })
 		return verdict, p.out.err
 	}
-	if !p.out.statement(m, t.write) {
+	if !p.declare(m, t.conclusion()) {
 		return model.Unknown, p.out.err
 	}
 	if claim.Unit == nil {
@@ -130,6 +130,15 @@ func (p *Prover) Prove(m *work.Meter, claim Claim) (model.Verdict, error) {
 		p.out.big(claim.Unit.Num(), claim.Unit.Denom())
 	}
 	return model.Infeasible, p.out.close()
+}
+
+// refute looks for a tree that rules out the opposite of the claim.
+func (p *Prover) refute(m *work.Meter, claim Claim) (*master, model.Verdict) {
+	if claim.Costs != nil && len(p.materials) > 1 && len(p.Packing) > 0 {
+		return p.refuteByMaterial(m, claim)
+	}
+	t := newMaster(m, p, claim, everyMaterial)
+	return t, t.node(m)
 }
 
 // Abandon ends the proof with no conclusion but that it claims nothing, and reports whether it is whole.

@@ -157,6 +157,31 @@ func inWorkshop(r *rand.Rand, in solver.Instance) solver.Instance {
 	return in
 }
 
+// One tree over all fleets would take the product of the materials' trees, and not finish.
+func TestEachMaterialGetsATreeOfItsOwn(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	own, shared := solver.Instance{Problem: solver.Bins}, solver.Instance{Problem: solver.Bins}
+	for _, material := range strings.Fields("oak ash elm fir yew box teak pine") {
+		for _, size := range [][]int64{{12, 13}, {16, 15}} {
+			own.Containers = append(own.Containers, solver.Container{Size: size, Cost: big.NewRat(size[0]+r.Int64N(9), 1), Material: material})
+		}
+		for _, b := range drawn(r, solver.Bins, []int64{12, 13}, 40, 70, 200).Boxes {
+			b.Material = material
+			own.Boxes = append(own.Boxes, b)
+		}
+	}
+	shared.Boxes, shared.Containers = own.Boxes, []solver.Container{
+		{Size: []int64{12, 13}, Cost: big.NewRat(5, 1)}, {Size: []int64{12, 13}, Cost: big.NewRat(2, 1), Count: new(9)},
+	}
+	for _, in := range []solver.Instance{own, shared} {
+		result, proof := certified(t, in, solver.Options{WorkLimit: 3e8})
+		if rows := strings.Count(proof, "\nrow "); rows < 8 || result.SearchBound != nil {
+			t.Errorf("%s at %v, loosened from %v, with %d rows", result.Status, result.Bound, result.SearchBound, rows)
+		}
+		rejectsFalseNeighbours(t, in, result, proof, r)
+	}
+}
+
 func TestFamiliesAreCertifiedAndTheirFalseNeighboursAreNot(t *testing.T) {
 	const shortcuts = "few scales bars presolve subsets"
 	plane := func(problem solver.Problem, side, low, high, fill int64) func(*rand.Rand) solver.Instance {

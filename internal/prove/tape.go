@@ -18,12 +18,13 @@ type tape []byte
 type stepKind byte
 
 const (
-	takeStep  stepKind = iota // a box
-	allStep                   //
-	fillStep                  // a limit and a box
-	lemmaStep                 // a kind, and the index of a lemma of its judge
-	placeStep                 // a box
-	binStep                   // a container, for the lemmaStep that follows
+	takeStep   stepKind = iota // a box
+	allStep                    //
+	fillStep                   // a limit and a box
+	lemmaStep                  // a kind, and the index of a lemma of its judge
+	assignStep                 // a box, which names the material
+	placeStep                  // a box
+	binStep                    // a container, for the lemmaStep that follows
 )
 
 type recorded struct {
@@ -68,6 +69,8 @@ func (p *Prover) writeTape(out *writer, t tape) {
 			out.word("all")
 		case fillStep:
 			out.word("fill", s.first, s.second)
+		case assignStep:
+			out.line("assign", s.first)
 		case placeStep:
 			out.line("place", s.first)
 		case binStep:

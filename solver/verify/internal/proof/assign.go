@@ -22,19 +22,22 @@ type bin struct {
 	closed map[int]bool
 }
 
-// checkAssignments starts with empty containers. If there is only one, it gets all that it takes.
-func (c *checker) checkAssignments(copies, containers []int64) {
+// checkAssignments takes the copies and the containers of one material, which no others can help.
+// The containers start empty; but if there is only one, it gets all that it takes.
+func (c *checker) checkAssignments(material string, copies, containers []int64) {
 	a, before := assignment{checker: c, left: slices.Clone(copies)}, c.memory
-	c.spend(int64(len(copies) + len(containers)))
+	c.spend(10 * int64(len(copies)+len(containers)))
 	for t, count := range containers {
-		c.hold(500 * int(count))
-		c.spend(200 * count)
-		for range count {
+		for ; count > 0 && c.types[t].holds == material; count-- {
+			c.hold(500)
+			c.spend(200)
 			a.bins = append(a.bins, bin{t, map[int]int64{}, map[int]bool{}})
 		}
 	}
 	for b, count := range copies {
-		if len(a.bins) == 1 && count > 0 && c.takes(c.types[a.bins[0].containerType], c.boxes[b]) {
+		if c.boxes[b].material != material {
+			a.left[b] = 0
+		} else if len(a.bins) == 1 && count > 0 && c.takes(c.types[a.bins[0].containerType], c.boxes[b]) {
 			a.bins[0].held[b], a.left[b] = count, 0
 		}
 	}

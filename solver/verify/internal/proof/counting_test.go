@@ -88,13 +88,13 @@ func countingExamples() []example {
 		},
 	}, {
 		"assignments to equal bins", bins,
-		"opp-proof 1 boxes 1 1 0 lemma 0 1 0 3 scale plain row 1 1 -1 -3 split 1 2 assign " +
+		"opp-proof 1 boxes 1 1 0 lemma 0 1 0 3 scale plain row 1 1 -1 -3 split 1 2 assign 0 " +
 			"place 0 place 0 place 0 lemma 0 0 place 0 place 0 place 0 sum 1 1 1 bound 1 1 1", "3", []fault{
 			{old: "split 1 2", new: "split 1 3", want: "no copy left"},
 		},
 	}, {
 		"assignments to a stock", stock,
-		"opp-proof 1 boxes 1 1 0 lemma 0 1 0 2 scale plain lemma 1 1 0 2 scale plain row 0 -1 assign " +
+		"opp-proof 1 boxes 1 1 0 lemma 0 1 0 2 scale plain lemma 1 1 0 2 scale plain row 0 -1 assign 0 " +
 			"place 0 place 0 lemma 0 0 place 0 lemma 1 1 place 0 lemma 1 1 infeasible 2", "infeasible", []fault{
 			{old: "lemma 0 0 place", new: "lemma 1 0 place", want: "another kind of container"},
 			{old: "lemma 0 0 place", new: "skip place", want: "expected place or lemma"},
@@ -108,6 +108,7 @@ func countingExamples() []example {
 		"two materials", woods,
 		"opp-proof 1 boxes 2 1 0 1 1 prices 2 0 1 1 1 0 row 0 -1 sum 2 1 0 1 1 infeasible 2", "infeasible", []fault{
 			{change: func(in *solver.Instance) { in.Boxes[1].Material = "oak" }, want: "can be met"},
+			{old: "sum 2 1 0 1 1", new: "assign 0 place 1", want: "no copy left"},
 		},
 	}}
 }

@@ -90,7 +90,7 @@ func (c *checker) refuteRange(low, high []int64) {
 	case "sum":
 		c.checkSum(low, high)
 	case "assign":
-		c.checkAssignments(low[:len(c.boxes)], high[len(c.boxes):])
+		c.checkAssignments(c.boxes[c.index(len(c.boxes))].material, low[:len(c.boxes)], high[len(c.boxes):])
 	default:
 		c.unexpected("split, sum or assign")
 	}

@@ -49,7 +49,7 @@ func wider(axis int) func(*solver.Instance) {
 // alone wraps a lemma about one container into a proof that an instance with no equal boxes does not fit.
 func alone(boxes int, lemma string) string {
 	groups := []string{"", "1 1 0", "2 1 0 1 1", "3 1 0 1 1 1 2", "4 1 0 1 1 1 2 1 3", "5 1 0 1 1 1 2 1 3 1 4"}
-	return "opp-proof 1\nboxes " + groups[boxes] + "\nlemma 0 " + lemma + "\nrow 0 -1 assign lemma 0 0\ninfeasible 1\n"
+	return "opp-proof 1\nboxes " + groups[boxes] + "\nlemma 0 " + lemma + "\nrow 0 -1 assign 0 lemma 0 0\ninfeasible 1\n"
 }
 
 func shown(in solver.Instance, proof string) (string, error) {
@@ -108,7 +108,7 @@ func lemmaExamples() []example {
 			{old: "1", new: "18446744073709551617", want: "expected a number"},
 		},
 	}, {
-		"a scale", squares, "opp-proof 1\nboxes 1 2 0 1\nlemma 0 1 0 2 scale table 1 1 1 table 1 1 1\nrow 0 -1 assign lemma 0 0\ninfeasible 1", "infeasible", []fault{
+		"a scale", squares, "opp-proof 1\nboxes 1 2 0 1\nlemma 0 1 0 2 scale table 1 1 1 table 1 1 1\nrow 0 -1 assign 0 lemma 0 0\ninfeasible 1", "infeasible", []fault{
 			{change: wider(0), want: "wider under the scale"},
 			{old: "table 1 1 1\n", new: "table 1 2 1\n", want: "pass the volume test"},
 			{old: "table 1 1 1\n", new: "table 1 1 2\n", want: "expected a number from 0 to 1"},
@@ -143,11 +143,11 @@ func lemmaExamples() []example {
 		"too heavy", heavy, alone(1, "1 0 3 heavy"), "infeasible", []fault{
 			{change: func(in *solver.Instance) { in.MaxWeight = big.NewRat(15, 2) }, want: "not too heavy"},
 			{change: func(in *solver.Instance) { in.MaxWeight = nil }, want: "no limit on weight"},
-			{old: "assign lemma 0 0", new: "assign place 0", change: func(in *solver.Instance) { in.MaxWeight = big.NewRat(5, 2) }, want: "no copy left"},
+			{old: "assign 0 lemma 0 0", new: "assign 0 place 0", change: func(in *solver.Instance) { in.MaxWeight = big.NewRat(5, 2) }, want: "no copy left"},
 			{old: "heavy", new: "large", want: "every box of the lemma fits"},
 		},
 	}, {
-		"a strip, peeled", strip, "opp-proof 1 strip 33 1 1 0 lemma 0 1 0 2 peel 1 large row 0 -1 assign lemma 0 0 infeasible 1", "19/5", []fault{
+		"a strip, peeled", strip, "opp-proof 1 strip 33 1 1 0 lemma 0 1 0 2 peel 1 large row 0 -1 assign 0 lemma 0 0 infeasible 1", "19/5", []fault{
 			{old: "33", new: "34", want: "every box of the lemma fits"},
 			{old: "large", new: "search", want: "needs no other evidence"},
 			{old: "large", new: "peel 1 large", want: "no box left to peel"},
@@ -157,10 +157,10 @@ func lemmaExamples() []example {
 		},
 	}, {
 		"a strip that is too narrow", solver.Instance{Problem: solver.Strip, Container: []int64{2}, Boxes: []solver.Box{sized(1, 3, 4)}},
-		"opp-proof 1 strip 4 1 1 0 row 0 -1 assign place 0 infeasible 1", "infeasible", []fault{{change: wider(0), want: "no copy left"}},
+		"opp-proof 1 strip 4 1 1 0 row 0 -1 assign 0 place 0 infeasible 1", "infeasible", []fault{{change: wider(0), want: "no copy left"}},
 	}, {
 		"a strip that may only be too short", solver.Instance{Problem: solver.Strip, Container: []int64{3}, Boxes: []solver.Box{sized(1, 3, 4)}},
-		"opp-proof 1 strip 3 1 1 0 row 0 -1 assign place 0 infeasible 1", "4", nil,
+		"opp-proof 1 strip 3 1 1 0 row 0 -1 assign 0 place 0 infeasible 1", "4", nil,
 	}, {
 		"a plain search", fit([]int64{5, 5}, sized(1, 3, 3), sized(3, 2, 3)), alone(2, "2 0 1 1 3 search"), "infeasible", []fault{
 			{change: func(in *solver.Instance) { in.Boxes[1].Rotation, in.Boxes[0].Size = solver.RotateAny, []int64{2, 2} }, want: "do fit"},
