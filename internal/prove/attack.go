@@ -146,7 +146,7 @@ func (t *master) valueOfRow(m *work.Meter, n int, prices []term) (found capacity
 	}
 	in, scale, _ := t.rowTable(n, prices, t.claim.Most.Int64())
 	m.Within(budget, func(m *work.Meter) {
-		_, better := widestRow(m, in, scale.Instance, 0, 1, scale.Container[0])
+		_, better := widestRow(m, in, scale.Instance, 0, 1, scale.Container[0], 1)
 		proved = better == nil && !m.Stopped()
 	})
 	return capacity{containerType: n, most: t.claim.Most, scale: &scale}, proved

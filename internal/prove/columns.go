@@ -168,14 +168,14 @@ func (g *generator) price(m *work.Meter, t int, prices []term, floor int64) (c c
 // priceRow is price on one axis, where the prices themselves are a scale.
 func (g *generator) priceRow(m *work.Meter, t int, prices []term, floor int64) (c capacity, proved bool) {
 	in, scale, boxes := g.rowTable(t, prices, floor)
-	_, set := widestRow(m, in, scale.Instance, 0, 1, floor)
-	for k, part := range set {
-		set[k].Box = int32(boxes[part.Box])
-	}
-	if set != nil {
+	_, wider := widestRow(m, in, scale.Instance, 0, 1, floor, columnsAtOnce)
+	for _, set := range wider {
+		for k, part := range set {
+			set[k].Box = int32(boxes[part.Box])
+		}
 		g.columns = append(g.columns, pattern{containerType: t, set: set})
 	}
-	return capacity{containerType: t, most: big.NewInt(floor), scale: &scale}, set == nil && !m.Stopped()
+	return capacity{containerType: t, most: big.NewInt(floor), scale: &scale}, wider == nil && !m.Stopped()
 }
 
 // rowTable returns the priced boxes that a type of one axis takes, with their prices as their widths.

@@ -157,12 +157,12 @@ func (t table) coarsen(m *work.Meter, in model.Instance) bool {
 		}
 		exact := false
 		m.Within(exactBudget, func(m *work.Meter) {
-			widestRow(m, in, t.Instance, axis, 1, t.Container[axis])
+			widestRow(m, in, t.Instance, axis, 1, t.Container[axis], 0)
 			exact = !m.Stopped()
 		})
 		if !exact {
 			t.grids[axis] = side / shortSide
-			t.Container[axis], _ = widestRow(m, in, t.Instance, axis, t.grids[axis], t.Container[axis])
+			t.Container[axis], _ = widestRow(m, in, t.Instance, axis, t.grids[axis], t.Container[axis], 0)
 		}
 	}
 	return !m.Stopped()

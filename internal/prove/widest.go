@@ -34,9 +34,10 @@ type link struct {
 // mostRows caps a list. A search that needs more spends its meter.
 const mostRows = 1 << 20
 
-// widestRow returns the greatest scaled width of a row and that row, or the floor if none is wider.
+// widestRow returns the greatest scaled width of a row, or the floor if none is wider. It also returns the rows that
+// were the widest so far on the way, and ends early once it has as many as are wanted, if that is positive.
 // Lengths are rounded down to the grid. The answer holds only if the meter has not stopped.
-func widestRow(m *work.Meter, in, scaled model.Instance, axis int, grid, floor int64) (widest int64, row fit.Set) {
+func widestRow(m *work.Meter, in, scaled model.Instance, axis int, grid, floor int64, wanted int) (widest int64, wider []fit.Set) {
 	side, best := in.Container[axis]/grid, partialRow{width: floor}
 	rows := []partialRow{{}}
 	var before, spare []partialRow
@@ -57,12 +58,19 @@ func widestRow(m *work.Meter, in, scaled model.Instance, axis int, grid, floor i
 		}
 		if len(rows) > 0 && rows[len(rows)-1].width > best.width {
 			best = rows[len(rows)-1]
+			if wider = append(wider, best.set()); len(wider) == wanted {
+				break
+			}
 		}
 	}
-	for l := best.last; l != nil; l = l.before {
-		row = row.Add(int(l.Box), int(l.Count))
+	return best.width, wider
+}
+
+func (r partialRow) set() (set fit.Set) {
+	for l := r.last; l != nil; l = l.before {
+		set = set.Add(int(l.Box), int(l.Count))
 	}
-	return best.width, row
+	return set
 }
 
 // choicesOf lists groups of bundles, of which a row takes at most one each. The densest come first.
