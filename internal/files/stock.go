@@ -9,6 +9,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/opp/opp/internal/files/cutlist"
 	"github.com/opp/opp/internal/files/decimal"
@@ -59,7 +60,12 @@ func flagContainer(value string) (c draft.Container, size string, err error) {
 	size, count, counted := strings.Cut(size, ":")
 	size, price, priced := strings.Cut(size, "@")
 	sides := strings.Split(strings.NewReplacer("X", "x", "×", "x", "*", "x").Replace(size), "x")
+	price = strings.TrimFunc(price, func(r rune) bool { return unicode.Is(unicode.Sc, r) })
 	switch {
+	case slices.Contains([]string{".csv", ".tsv", ".xlsx", ".ods", ".json"}, extension(value)):
+		return c, size, fmt.Errorf("--container: %s is not a size; to read a stock list, use --containers", text.Quote(value))
+	case strings.Contains(size, ",") && strings.Count(strings.ToLower(size), "x") > 1:
+		return c, size, fmt.Errorf("--container: %s is not one size; repeat the flag for each, and write decimals with a point", text.Quote(value))
 	case slices.Contains(sides, "") || strings.Contains(size, ",") || counted && count == "" || priced && price == "":
 		return c, size, fmt.Errorf("--container: %s is not a size; write it like %s", text.Quote(value), example)
 	case len(sides) > solver.MaxAxes:
@@ -86,6 +92,9 @@ func flagContainer(value string) (c draft.Container, size string, err error) {
 func readStock(path string, stdin io.Reader) (*draft.Stock, error) {
 	file, err := open(path, stdin)
 	if err != nil {
+		if _, _, notASize := flagContainer(path); notASize == nil {
+			err = fmt.Errorf("%w; --containers takes a file, and --container a size", err)
+		}
 		return nil, err
 	}
 	defer file.Close() //nolint:errcheck // only read

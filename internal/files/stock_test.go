@@ -11,7 +11,11 @@ func TestStockFlags(t *testing.T) {
 	runCases(t, map[string]readCase{
 		"prices": {data: list, flags: Overrides{Container: []string{"24x12@54.50", "offcut=9x6 1/2@0:2"}},
 			want: parts("warning: ", "have prices", `"bins","containers":[{"size":[24,12],"cost":54.5},{"id":"offcut","size":[9,6.5],"count":2,"cost":0}]`)},
-		"count alone": {data: list, flags: Overrides{Container: []string{"24x12:3"}}, want: parts(`"fit","containers":[{"size":[24,12],"count":3}]`)},
+		"currency sign": {data: list, flags: Overrides{Problem: "bins", Container: []string{"24x12@$5"}}, want: parts(`"cost":5`)},
+		"file for size": {data: list, flags: Overrides{Container: []string{"stock.xlsx"}}, want: parts("error: ", "use --containers")},
+		"size for file": {data: list, flags: Overrides{Containers: "24x12"}, want: parts("error: ", "--container a size")},
+		"sizes in one":  {data: list, flags: Overrides{Container: []string{"24x12,9x6"}}, want: parts("error: ", "repeat the flag")},
+		"count alone":   {data: list, flags: Overrides{Container: []string{"24x12:3"}}, want: parts(`"fit","containers":[{"size":[24,12],"count":3}]`)},
 		"constraints": {data: list, flags: Overrides{Container: []string{"9x9"}, MaxWeight: "22.5", Support: "80%", Cuts: "Guillotine", Stages: "2"},
 			want: parts(`"max_weight":22.5,"cuts":"guillotine","stages":2,"support":0.8`)},
 		"no weights":   {data: small, flags: Overrides{MaxWeight: "5"}, want: parts("warning: ", "no box has a weight")},

@@ -137,7 +137,7 @@ func (d *Instance) locate(fault *solver.InstanceError, s Settings) error {
 	case fault.Field == "container" && s.Container == nil:
 		line = d.Lines.Container
 	case fault.Field == "stages" && s.Stages > 0 && d.Cuts != solver.CutsGuillotine:
-		hint = "; add --cuts guillotine"
+		return errors.New("--stages: it counts rounds of guillotine cuts; add --cuts guillotine")
 	default:
 		line = map[string]int{
 			"containers": d.Lines.Containers, "kerf": d.Lines.Kerf, "margin": d.Lines.Margin,
