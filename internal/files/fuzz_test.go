@@ -85,8 +85,11 @@ func FuzzField(f *testing.F) {
 func FuzzCutList(f *testing.F) {
 	f.Add("Title\nname,length (mm),width,qty,value,rotation\n\"a, b\",23 1/2,\"1,200.5\",4,$3,yes\nTotal,,,4\n")
 	f.Add("sep=;\nName;L;B;Höhe;unit\n;mm;mm\n\xfc;1.200;2,5;3½;mm\n")
+	f.Add(",Weight,,\nType,Net,Gross,Size (L x W x T),,,Amount,Include\nHardware,1,2,6x4x1,,,2,x\nPanel,1,2,6,4,1,3,\n")
+	f.Add("Profile,L,unit,Raw L,B,Remarks\nIPE,1,ft,,2,do not stack\n")
 	f.Fuzz(func(t *testing.T, data string) {
-		checkReader(t, data, Overrides{Format: "csv", Container: []string{"9x9"}})
+		checkReader(t, data, Overrides{Format: "csv", Container: []string{"9x9"}, MaxWeight: "9"})
+		checkReader(t, data, Overrides{Format: "csv", Container: []string{"9x9x9"}})
 	})
 }
 

@@ -64,7 +64,11 @@ func TestPackingSolverParameters(t *testing.T) {
 		"number_of_stages,3\nfirst_stage_orientation,vertical\n":                              {"error: ", `"first_stage_orientation"`},
 		"number_of_stages,3\n":                   {"warning: ", "either axis", `"stages":3`},
 		"number_of_stages,150\ncut_type,Exact\n": {`"cuts":"guillotine","boxes"`},
-		"cut_thickness,4\n":                      {"warning: ", "--stages 3", `"kerf":4,"cuts":"guillotine","boxes"`},
+		"number_of_stages,4\nfirst_stage_orientation,any\nminimum_waste_length,1\n": {`"stages":4`},
+		"number_of_stages,16\ncut_type,Exact\n":                                     {"error: ", `"cut_type"`},
+		"number_of_stages,17\ncut_type,Exact\n":                                     {`"cuts":"guillotine","boxes"`},
+		"minimum_waste_length,20\n":                                                 {"error: ", `"minimum_waste_length"`},
+		"cut_thickness,4\n":                                                         {"warning: ", "--stages 3", `"kerf":4,"cuts":"guillotine","boxes"`},
 	} {
 		expect(t, summary(folder(t, "a_items.csv", items, "a_bins.csv", bins, "a_parameters.csv", "NAME,VALUE\n"+parameters), "", Overrides{}), want...)
 	}

@@ -19,21 +19,22 @@ import (
 // the answer, with what was assumed instead, and of all others together.
 func (r *reader) warnUnused() {
 	const mostListed = 12
-	filled := map[int]bool{}
+	used, filled := map[int]bool{}, map[int][]string{}
+	for _, c := range r.used() {
+		used[c.Column] = true
+	}
 	for _, item := range r.items {
 		for _, cell := range item.row.Cells {
-			filled[cell.Column] = filled[cell.Column] || !r.isUnitBeside(cell)
+			if !used[cell.Column] && !r.isUnitBeside(cell) {
+				filled[cell.Column] = append(filled[cell.Column], cell.Text)
+			}
 		}
-	}
-	maps.DeleteFunc(filled, func(_ int, unread bool) bool { return !unread })
-	for _, c := range r.used() {
-		delete(filled, c.Column)
 	}
 	var harmless []string
 	for _, index := range slices.Sorted(maps.Keys(filled)) {
 		if c, found := r.heading(index); !found {
 			r.note("headless", table.Row{}, 0, "column %s has no heading and is not used", draft.ColumnName(index))
-		} else if assumed := r.assumption(c); assumed != "" {
+		} else if assumed := r.assumption(c, filled[index]); assumed != "" {
 			r.Warn("column %s, is not used: %s", c.label(), assumed)
 		} else {
 			harmless = append(harmless, c.label())
@@ -58,24 +59,20 @@ func (r *reader) isUnitBeside(cell table.Cell) bool {
 func (c column) label() string { return draft.ColumnName(c.Column) + ", " + text.Quote(c.Text) }
 
 // assumption says what stands in for a column that is left out, where that could surprise.
-func (r *reader) assumption(c column) string {
+func (r *reader) assumption(c column, cells []string) string {
 	if k := slices.IndexFunc(r.used(), func(u column) bool { return u.meaning == c.meaning }); k >= 0 && c.role != unused {
 		if c.role == nameRole || c.role == unitRole {
 			return ""
 		}
 		return fmt.Sprintf("the %s is taken from column %s", c.meaning, r.used()[k].label())
 	}
-	rows := make([]table.Row, len(r.items))
-	for k, it := range r.items {
-		rows[k] = it.row
-	}
 	said := words(narrow(c.Text))
-	return cmp.Or(r.assumedOfHeading(c, said, rows), r.assumedOfCount(c, said, rows), r.assumedOfCells(c, said, rows))
+	return cmp.Or(r.assumedOfHeading(c, said, cells), r.assumedOfCount(c, said, cells), r.assumedOfCells(c, said, cells))
 }
 
-func (r *reader) assumedOfCount(c column, said []string, rows []table.Row) string {
+func (r *reader) assumedOfCount(c column, said, cells []string) string {
 	named := hasAny(said, "qty quantity count pcs pieces units amount number no num n cartons ctns copies")
-	switch counts := named || !hasAny(said, edgeWords+" price cost weight tare area volume") && r.words.understand(c.Cell).role == unused && looksLikeCounts(c, rows); {
+	switch counts := named || !hasAny(said, edgeWords+" price cost weight tare area volume") && r.words.understand(c.Cell).role == unused && looksLikeCounts(cells); {
 	case counts && r.count.Column == 0 && r.isStock:
 		return "the stock has no count, as no column is named count or qty"
 	case counts && r.count.Column == 0:
@@ -104,13 +101,13 @@ const (
 const edgeWords = "edge edges edging banding grooving holes"
 
 // assumedOfCells looks for what a column of remarks, or of yes and no, may have been meant to do.
-func (r *reader) assumedOfCells(c column, said []string, rows []table.Row) string {
+func (r *reader) assumedOfCells(c column, said, cells []string) string {
 	if r.isStock || c.role == nameRole || hasAny(said, edgeWords) {
 		return ""
 	}
 	yesOrNo := true
-	for _, row := range rows {
-		cell := draft.Fold(row.At(c.Column).Text)
+	for _, cell := range cells {
+		cell = draft.Fold(cell)
 		remarks := func(phrases ...string) bool {
 			return slices.ContainsFunc(phrases, func(p string) bool { return strings.Contains(cell, p) })
 		}
@@ -120,7 +117,7 @@ func (r *reader) assumedOfCells(c column, said []string, rows []table.Row) strin
 		case remarks("stack", "fragile", "top load"):
 			return assumedStacking
 		}
-		yesOrNo = yesOrNo && isOneOf(cell, "|yes|no|y|n|true|false|x")
+		yesOrNo = yesOrNo && isOneOf(cell, "yes|no|y|n|true|false|x")
 	}
 	if yesOrNo {
 		return "its yes or no leaves out no row, and keeps no part from turning"
@@ -128,12 +125,12 @@ func (r *reader) assumedOfCells(c column, said []string, rows []table.Row) strin
 	return ""
 }
 
-func (r *reader) assumedOfHeading(c column, said []string, rows []table.Row) string {
-	differs := func(row table.Row) bool { return !strings.EqualFold(row.At(c.Column).Text, rows[0].At(c.Column).Text) }
+func (r *reader) assumedOfHeading(c column, said, cells []string) string {
+	differ := len(cells) < len(r.items) || slices.ContainsFunc(cells, func(cell string) bool { return !strings.EqualFold(cell, cells[0]) })
 	switch {
 	case len(said) == 1 && isLengthUnit(said[0]):
 		return "it adds nothing to a size; write feet and inches in one cell, as in 7' 6\""
-	case hasAny(said, "unit uom") && !slices.ContainsFunc(rows, func(row table.Row) bool { return startsNumber(c.in(row).Text) }) && slices.ContainsFunc(rows, differs):
+	case hasAny(said, "unit uom") && !slices.ContainsFunc(cells, startsNumber) && differ:
 		return "all numbers of a column are taken to be in one unit"
 	case hasAny(said, "tare empty") && r.weight.Column != 0 && r.isStock:
 		return "the weight limit is taken to be that of the contents alone"
@@ -153,9 +150,9 @@ func (r *reader) assumedOfHeading(c column, said []string, rows []table.Row) str
 		return assumedStacking
 	case c.role == enabledRole || hasAny(said, "status done") || slices.Equal(said, []string{"cut"}):
 		return "every row is read; to leave one out, put no in a column named enabled"
-	case hasAny(said, "kerf margin trim allowance oversize expansion") && slices.ContainsFunc(rows, func(row table.Row) bool { return c.in(row).Text != "0" }):
+	case hasAny(said, "kerf margin trim allowance oversize expansion") && slices.ContainsFunc(cells, func(cell string) bool { return cell != "0" }):
 		return "sizes are read as they stand, and only --kerf and --margin add to them"
-	case hasAny(said, "material thickness colour color decor finish board grade alloy diameter") && !hasAny(said, edgeWords) && slices.ContainsFunc(rows, differs):
+	case hasAny(said, "material thickness colour color decor finish board grade alloy diameter") && !hasAny(said, edgeWords) && differ:
 		return "parts that differ only in it may share a sheet; to keep them apart, tell them apart in a column named material"
 	}
 	return ""

@@ -12,15 +12,21 @@ import (
 
 // What a heading leaves open, the cells below it may settle.
 
+// texts returns the column's cells that hold something.
+func (c column) texts(rows []table.Row) (cells []string) {
+	for _, row := range rows {
+		if cell := row.At(c.Column).Text; cell != "" {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
+
 // looksLikeCounts is true of a column of whole numbers that do not merely number the rows.
-func looksLikeCounts(c column, rows []table.Row) bool {
+func looksLikeCounts(cells []string) bool {
 	const mostDigits = 5
 	filled, rising, last := 0, true, 0
-	for _, row := range rows {
-		cell := row.At(c.Column).Text
-		if cell == "" {
-			continue
-		}
+	for _, cell := range cells {
 		if !decimal.IsDigits(cell) || len(cell) > mostDigits || len(cell) > 1 && cell[0] == '0' {
 			return false
 		}
@@ -38,7 +44,7 @@ func (r *reader) guessCount(body []table.Row) {
 		switch said := draft.Fold(c.Text); {
 		case r.count.Column != 0:
 			return
-		case (said == "amount" && !priced || isOneOf(said, "number|units|needed|required")) && looksLikeCounts(c, body):
+		case (said == "amount" && !priced || isOneOf(said, "number|units|needed|required")) && looksLikeCounts(c.texts(body)):
 			if c.Column == r.unit.Column {
 				r.unit = column{}
 			}
@@ -92,6 +98,8 @@ func typeColumns(headings []column) []column {
 
 // isSundry is true of a row whose type says that it is not cut from a sheet or a bar. The exports of
 // cabinet programs list hinges, edge banding and labour among the parts.
+//
+//nolint:misspell // several languages
 func (r *reader) isSundry(row table.Row) bool {
 	return len(r.sizes) <= 2 && !r.isStock && slices.ContainsFunc(r.types, func(c column) bool {
 		kind := slices.DeleteFunc(words(c.in(row).Text), func(w string) bool { return w == "input" || w == "item" })

@@ -114,8 +114,8 @@ func (d *Instance) applyContainer(given []decimal.Number, wasStrip bool) error {
 
 // locate gives a fault of the built instance the line it came from.
 func (d *Instance) locate(fault *solver.InstanceError, s Settings) error {
-	line, hint := 0, ""
-	var kind int
+	var line, kind int
+	hint := ""
 	_, noKind := fmt.Sscanf(fault.Field, "containers[%d]", &kind)
 	switch {
 	case fault.Box >= 0:

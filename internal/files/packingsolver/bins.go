@@ -41,6 +41,9 @@ func (r *reader) bins(s *sheet) {
 	if len(kinds) > 1 && r.objective == binPacking && r.settings.Problem == "" {
 		s.failf(s.rows[1], "", "several bin types under the objective bin-packing are used in their order, which is not modelled; --problem bins minimizes their cost")
 	}
+	if len(kinds) > 1 && byCost && s.columns["COPIES"] == 0 && s.err == nil {
+		r.Warn("with no column COPIES there is any number of each bin, where PackingSolver would have one")
+	}
 	r.SetStock(r.problem(), kinds)
 }
 

@@ -103,19 +103,23 @@ func (r *reader) settleCopies() error {
 	return nil
 }
 
-// mostCopies returns how many copies of a size the volume of all containers allows.
-func (r *reader) mostCopies(size []decimal.Number) int {
-	stock := r.Containers
+// stock returns the containers that the instance will have.
+func (r *reader) stock() []draft.Container {
 	switch s := r.settings; {
 	case s.Stock != nil:
-		stock = s.Stock.Containers
+		return s.Stock.Containers
 	case s.Container != nil:
-		stock = []draft.Container{{Size: s.Container}}
-	case stock == nil:
-		stock = []draft.Container{{Size: r.Container}}
+		return []draft.Container{{Size: s.Container}}
+	case r.Containers == nil:
+		return []draft.Container{{Size: r.Container}}
 	}
+	return r.Containers
+}
+
+// mostCopies returns how many copies of a size the volume of all containers allows.
+func (r *reader) mostCopies(size []decimal.Number) int {
 	room := new(big.Rat)
-	for _, c := range stock {
+	for _, c := range r.stock() {
 		room.Add(room, draft.Volume(c.Size, *cmp.Or(c.Count, new(1))))
 	}
 	room.Quo(room, draft.Volume(size, 1))

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 
 	"github.com/opp/opp/internal/files/draft"
+	"github.com/opp/opp/internal/files/table"
 	"github.com/opp/opp/solver"
 )
 
@@ -20,11 +21,11 @@ type Opener func(kind string) (data, name string, err error)
 
 // Read returns the instance. Containers in the settings replace the table of bins.
 func Read(open Opener, s draft.Settings) *draft.Instance {
-	r := &reader{Instance: &draft.Instance{Line: 1}, settings: s}
+	r := &reader{Instance: &draft.Instance{Line: 1}, settings: s, sawing: map[string]table.Row{}}
 	for _, step := range []struct {
 		kind string
 		read func(*sheet)
-	}{{"items", r.items}, {"parameters", r.parameters}, {"defects", r.defects}, {"bins", r.bins}} {
+	}{{"items", r.items}, {"parameters", r.parameters}, {"defects", r.defects}, {"bins", r.bins}, {"parameters", r.stages}} {
 		data, name, err := open(step.kind)
 		if errors.Is(err, fs.ErrNotExist) && step.kind != "items" {
 			continue
@@ -50,6 +51,8 @@ type reader struct {
 	objective string
 	// openAxis is the axis that the objective leaves open, if it is a strip's.
 	openAxis int
+	// sawing has the rows of the guillotine solver's parameters, by name.
+	sawing map[string]table.Row
 }
 
 // problem returns the problem that will be solved.

@@ -1,6 +1,7 @@
 package packingsolver
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 
@@ -17,8 +18,8 @@ const (
 	variableSized = "variablesizedbinpacking"
 )
 
-// mostStages is the most that PackingSolver limits. It writes a larger number for no limit.
-const mostStages = 3
+// usualStages is PackingSolver's default.
+const usualStages = 3
 
 // folded makes one of the spellings non-exact and NonExact.
 func folded(value string) string {
@@ -26,19 +27,21 @@ func folded(value string) string {
 }
 
 func (r *reader) parameters(s *sheet) {
-	sawing := map[string]table.Row{}
 	for _, row := range s.rows {
 		switch name, value := s.text(row, "NAME"), s.text(row, "VALUE"); {
 		case name == "objective":
 			r.readObjective(s, row)
 		case slices.Contains([]string{"number_of_stages", "cut_type", "first_stage_orientation", "cut_thickness"}, name):
-			sawing[name] = row
+			r.sawing[name] = row
 		case !limitsNothing(name, value):
 			refuse(s, row, "remove it to solve without")
 		}
 	}
-	if len(sawing) > 0 {
-		r.readSawing(s, sawing)
+	if len(r.sawing) > 0 {
+		r.Cuts = solver.CutsGuillotine
+	}
+	if row, ok := r.sawing["cut_thickness"]; ok {
+		r.Kerf = s.number(row, "VALUE", "")
 	}
 }
 
@@ -52,7 +55,7 @@ func limitsNothing(name, value string) bool {
 	case strings.EqualFold(value, "none"), name == "cutthroughdefects":
 		return true
 	case strings.HasPrefix(name, "min"):
-		return value == "0"
+		return value == "0" || value == "1" // its lengths are whole
 	}
 	return strings.HasPrefix(name, "max") && value == "-1"
 }
@@ -84,24 +87,21 @@ func (r *reader) readObjective(s *sheet, row table.Row) {
 	}
 }
 
-// readSawing reads the parameters of the guillotine solver. Its stages mean what ours do if the cuts
-// are non-exact, so that trimming is free, and if the first may lie on either axis. With no limit
-// on stages, neither matters.
-func (r *reader) readSawing(s *sheet, rows map[string]table.Row) {
-	r.Cuts = solver.CutsGuillotine
-	if row, ok := rows["cut_thickness"]; ok {
-		r.Kerf = s.number(row, "VALUE", "")
-	}
-	if r.settings.Cuts != "" || r.settings.Stages != 0 {
+// stages reads the guillotine solver's limit on stages, once the bins are known. It means what ours
+// does if the cuts are non-exact, so that trimming is free, and if the first may lie on either axis.
+// With no limit, neither matters.
+func (r *reader) stages(s *sheet) {
+	rows := r.sawing
+	if len(rows) == 0 || r.settings.Cuts == solver.CutsFree || r.settings.Stages != 0 {
 		return
 	}
 	row, limited := rows["number_of_stages"]
 	switch {
 	case !limited && len(rows["cut_type"].Cells)+len(rows["first_stage_orientation"].Cells) == 0:
-		r.Warn("with no number_of_stages the guillotine cuts take any number; --stages %d limits them, as PackingSolver would", mostStages)
+		r.Warn("with no number_of_stages the guillotine cuts take any number; --stages %d limits them, as PackingSolver would", usualStages)
 		return
 	case !limited:
-		r.Stages = mostStages
+		r.Stages = usualStages
 	case folded(s.text(row, "VALUE")) == "unlimited":
 		return
 	default:
@@ -109,7 +109,7 @@ func (r *reader) readSawing(s *sheet, rows map[string]table.Row) {
 		if cause != "" {
 			s.failf(row, "VALUE", "number_of_stages: %s", cause)
 		}
-		if stages > mostStages {
+		if r.cannotReach(stages) {
 			return
 		}
 		r.Stages = stages
@@ -117,11 +117,23 @@ func (r *reader) readSawing(s *sheet, rows map[string]table.Row) {
 	if row, ok := rows["cut_type"]; ok && folded(s.text(row, "VALUE")) != "nonexact" {
 		refuse(s, row, "only non-exact is; --stages replaces it")
 	}
-	if row, ok := rows["first_stage_orientation"]; !ok {
+	if row, ok := rows["first_stage_orientation"]; !ok && s.err == nil {
 		r.Warn("with no first_stage_orientation the first cuts may lie on either axis, where PackingSolver would make them vertical")
-	} else if folded(s.text(row, "VALUE")) != "any" {
+	} else if ok && folded(s.text(row, "VALUE")) != "any" {
 		refuse(s, row, "only any is; --stages replaces it")
 	}
+}
+
+// cannotReach is true of the number of stages that PackingSolver writes for no limit: the sum of a
+// bin's sides, or more. Each stage takes at least one unit off one of them.
+func (r *reader) cannotReach(stages int) bool {
+	return !slices.ContainsFunc(r.stock(), func(c draft.Container) bool {
+		sum := new(big.Rat)
+		for _, side := range c.Size {
+			sum.Add(sum, side.Rat())
+		}
+		return len(c.Size) < len(r.Axes) || sum.Cmp(big.NewRat(int64(stages), 1)) > 0
+	})
 }
 
 // openLast moves a strip's open axis to the end, where it belongs here. The axes are then named
