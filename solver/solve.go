@@ -79,7 +79,8 @@ func withTimeToFinish(ctx context.Context, start time.Time, limit time.Duration,
 	if in.Cuts == CutsGuillotine { // the cuts outnumber the copies
 		reserve *= 3
 	}
-	return context.WithDeadline(ctx, deadline.Add(-reserve))
+	// A first packing is worth more than a punctual answer without one.
+	return context.WithDeadline(ctx, deadline.Add(-min(reserve, deadline.Sub(start)*3/4)))
 }
 
 // run is one call of Solve.

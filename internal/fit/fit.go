@@ -27,6 +27,8 @@ type Options struct {
 	Seed    uint64
 	// PackOnly leaves out the searches and the dear bounds, for a caller that runs them elsewhere.
 	PackOnly bool
+	// Sharers is how many optimizers run side by side, and so share the memory for oracles.
+	Sharers int
 
 	nested bool // this call is already about a subset
 }

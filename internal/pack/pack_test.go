@@ -66,7 +66,7 @@ func TestBinPackersPlaceEveryCopy(t *testing.T) {
 		for k := range in.Boxes {
 			in.Boxes[k].Count *= 7
 		}
-		start := Shelves(in)
+		start := Shelves(in, model.Plenty)
 		trial.CheckPacking(t, in, start)
 		for _, plan := range Plans() {
 			trial.CheckPacking(t, in, Guillotine(trial.Meter(0), in, plan.Order(in), plan.Cut, model.Copies(in)))

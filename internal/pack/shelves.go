@@ -6,33 +6,43 @@ import (
 	"github.com/opp/opp/internal/core/model"
 )
 
-// Shelves packs every box by next fit, tallest first, into as many containers as that takes.
-// It costs a sort, and is the packing of last resort.
-func Shelves(in model.Instance) []model.Placement {
+// Shelves fills up to so many containers by next fit, tallest first, and returns what it has packed.
+// It costs a sort, and is the packer of last resort, so it honours every constraint. Shelves can be
+// sawn in two stages. A new container starts where the weight limit is reached and, if nothing may be
+// stacked or there is a single stage, with each new layer: on the floor every box stands.
+func Shelves(in model.Instance, containers int) []model.Placement {
+	flat := in.Needs()&(model.NeedsSupport|model.NeedsStacking) != 0 || in.Stages == 1
 	last := len(in.Container) - 1
 	heights := make([]int64, len(in.Boxes))
 	for k, b := range in.Boxes {
 		heights[k] = model.Least(b, last)
 	}
-	out := newPlacer(model.Copies(in), last+1)
+	out, weight := newPlacer(min(model.Copies(in), len(in.Boxes)+1024), last+1), int64(0)
 	at, reach, bin := make([]int64, last+1), make([]int64, last+1), 0
 	for _, k := range model.Descending(heights) {
 		turn := slices.IndexFunc(in.Boxes[k].Turns, func(size []int64) bool { return size[last] == heights[k] })
 		size := in.Boxes[k].Turns[turn]
 		for range in.Boxes[k].Count {
 			at[0] = reach[0]
-			for i := range at {
+			full := in.MaxWeight > 0 && weight+in.Boxes[k].Weight > in.MaxWeight
+			for i := 0; i <= last && !full; i++ {
 				if at[i]+size[i] <= in.Container[i] {
 					continue
 				}
-				clear(at[:i+1])
-				clear(reach[:i+1])
-				if i == last {
-					bin++
-				} else {
+				if full = i == last || flat && i == last-1; !full {
+					clear(at[:i+1])
+					clear(reach[:i+1])
 					at[i+1] = reach[i+1]
 				}
 			}
+			if full || flat && last == 0 && reach[0] > 0 {
+				clear(at)
+				clear(reach)
+				if bin, weight = bin+1, 0; bin == containers {
+					return out.packing
+				}
+			}
+			weight += in.Boxes[k].Weight
 			out.add(k, turn, bin, at)
 			for i := range at {
 				reach[i] = max(reach[i], at[i]+size[i])

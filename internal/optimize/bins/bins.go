@@ -30,6 +30,8 @@ type optimizer struct {
 	stock model.Stock
 	seed  uint64
 	board *board.Board
+	// sharers is the optimizers that run side by side.
+	sharers int
 
 	axes, copies int
 	cells        int64
@@ -54,6 +56,7 @@ type optimizer struct {
 // meter stops, or no method can do more. The stock has boxes, sorted largest first.
 func Solve(m *work.Meter, stock model.Stock, opt fit.Options, b *board.Board) {
 	o := newOptimizer(m, stock, opt.Seed, b)
+	o.sharers = max(opt.Sharers, 1)
 	o.packFirst(m)
 	needs := o.newTally()
 	needs.boundByVolume(m)

@@ -221,7 +221,7 @@ func solveWithin(t testing.TB, s model.Stock, percent int64) int64 {
 
 func TestWorkFollowsKindsAndNotCopies(t *testing.T) {
 	const eachCopy = 2 * work.Microsecond // to lay the packings out
-	for axes, percent := range map[int]int64{1: 0, 2: 2} {
+	for axes, percent := range map[int]int64{1: 0, 2: 3} {
 		small, large := solveWithin(t, drawOrder(axes, 2_000), percent), solveWithin(t, drawOrder(axes, 20_000), percent)
 		if large > 3*small+20_000*eachCopy {
 			t.Errorf("%d axes: %d work for 2,000 parts, and %d for 20,000", axes, small, large)

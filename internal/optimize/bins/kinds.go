@@ -75,7 +75,7 @@ func (o *optimizer) ready(m *work.Meter, t *binType) *binType {
 	var spent int64
 	t.once.Do(func() {
 		t.derived = o.stock.In(t.kind, t.material)
-		sharers := len(o.byCost) * len(o.materials)
+		sharers := len(o.byCost) * len(o.materials) * o.sharers
 		t.needs = t.derived.Needs()
 		for k := range t.derived.Boxes {
 			t.sources = append(t.sources, t.derived.Source(k))

@@ -20,12 +20,16 @@ const standing = model.NeedsSupport | model.NeedsStacking
 // A lot has about so many kinds of box, unless those would fill fewer bins than this.
 const lotBoxes, lotBins = 100, 8
 
+// mostOverdue is the boxes that the first packing may go through once the meter has stopped.
+const mostOverdue = 150_000
+
 // greedy fills up to so many bins of one container, and returns what it has packed.
 type greedy func(in model.Instance, bins int) []model.Placement
 
-// packFirst posts a packing whatever the meter says, unless the stock runs out.
+// packFirst posts a packing whatever the meter says, unless the stock runs out or its kinds are
+// too many to go through.
 func (o *optimizer) packFirst(m *work.Meter) {
-	o.packByKinds(m, o.kindsBy(func(k int) float64 { return o.rooms[k] }), shelves)
+	o.packByKinds(m, o.kindsBy(func(k int) float64 { return o.rooms[k] }), pack.Shelves)
 }
 
 // packGreedily tries the quick packers, on the largest kinds first and on the best value first.
@@ -71,15 +75,18 @@ func (o *optimizer) kindsBy(key func(kind int) float64) []int {
 func (o *optimizer) packByKinds(m *work.Meter, order []int, packer greedy) bool {
 	spare := slices.Clone(o.costs.counts)
 	var packing []model.Placement
-	bins := 0
+	bins, overdue := 0, 0
 	for _, material := range o.materials {
 		rest := o.boxesOf(material)
 		for _, k := range order {
-			if len(rest.boxes) == 0 || m.Stopped() && o.board.Now().Objective != nil {
+			if len(rest.boxes) == 0 || m.Stopped() && (o.board.Now().Objective != nil || overdue > mostOverdue) {
 				break
 			}
 			if spare[k] == 0 {
 				continue
+			}
+			if m.Stopped() {
+				overdue += len(rest.boxes)
 			}
 			part, used := rest.pack(o.stock, k, spare[k], packer)
 			for at := range part {
@@ -139,30 +146,6 @@ func (u *unpacked) pack(stock model.Stock, kind, bins int, packer greedy) (packi
 	}
 	u.boxes, u.sources = u.boxes[:kept], u.sources[:kept]
 	return packing, used
-}
-
-// shelves is the packer of last resort, and honours every constraint. Shelves can be sawn in two
-// stages. A new bin starts where the weight limit is reached and, if nothing may be stacked or
-// there is a single stage, with each new layer: on the floor every box stands and none is above another.
-func shelves(in model.Instance, bins int) []model.Placement {
-	packing := pack.Shelves(in)
-	flat := in.Needs()&standing != 0 || in.Stages == 1
-	last := len(in.Container) - 1
-	var shelf, floor, weight int64
-	bin, from := -1, -1
-	for at := range packing {
-		p := &packing[at]
-		heavy := in.Boxes[p.Box].Weight
-		if p.Bin != from || flat && p.At[last] != shelf || in.MaxWeight > 0 && weight+heavy > in.MaxWeight {
-			bin, from, weight, floor = bin+1, p.Bin, 0, p.At[last]
-		}
-		if bin == bins {
-			return packing[:at]
-		}
-		shelf, weight = p.At[last], weight+heavy
-		p.Bin, p.At[last] = bin, shelf-floor
-	}
-	return packing
 }
 
 // stack fills one bin after another with blocks that stand. Its cost for a bin grows with the kinds

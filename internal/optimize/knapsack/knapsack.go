@@ -11,6 +11,7 @@ import (
 	"github.com/opp/opp/internal/fit"
 	"github.com/opp/opp/internal/optimize/board"
 	"github.com/opp/opp/internal/optimize/choose"
+	"github.com/opp/opp/internal/pack"
 )
 
 // Claims on the workers. The packers have about 1 together.
@@ -37,6 +38,9 @@ func Solve(m *work.Meter, in model.Instance, values []*big.Int, opt fit.Options,
 		}
 	}
 	o.offer(nil, fit.ByPacker)
+	if len(o.forced) == 0 {
+		o.offer(pack.Shelves(in, 1), fit.ByPacker)
+	}
 	o.boundByRows(m)
 	cargo := o.newCargo()
 	cargo.loadGreedily(m)
@@ -45,7 +49,7 @@ func Solve(m *work.Meter, in model.Instance, values []*big.Int, opt fit.Options,
 		return
 	}
 	var tasks []work.Task
-	oracle := fit.NewOracle(in, opt.Seed)
+	oracle := fit.NewOracle(in, opt.Seed).Share(opt.Sharers)
 	if b.Now().Objective == nil {
 		tasks = append(tasks, o.task(1, func(m *work.Meter) { o.packForced(m, oracle) }))
 	}

@@ -12,8 +12,10 @@ import (
 
 // Bins finds the cheapest containers, with the materials side by side where they do not compete.
 func Bins(m *work.Meter, s model.Stock, opt fit.Options, improved func(board.Standing)) board.Standing {
+	parts := Split(s)
+	opt.Sharers = max(opt.Sharers, 1) * len(parts)
 	solve := func(m *work.Meter, p Part, b *board.Board) { bins.Solve(m, p.Stock, opt, b) }
-	return SideBySide(m, Split(s), opt.Workers, board.Minimize, solve, improved)
+	return SideBySide(m, parts, opt.Workers, board.Minimize, solve, improved)
 }
 
 // Decide answers whether count(k) copies of each box k fit the stock: whether they can be packed

@@ -31,6 +31,8 @@ type loader struct {
 
 // Knapsack finds the most valuable load of the whole stock. The boxes are sorted largest first.
 func Knapsack(m *work.Meter, s model.Stock, values []*big.Int, opt fit.Options, improved func(board.Standing)) board.Standing {
+	parts := Split(s)
+	opt.Sharers = len(parts)
 	solve := func(m *work.Meter, p Part, b *board.Board) {
 		l := &loader{stock: p.Stock, seed: opt.Seed, board: b}
 		for _, k := range p.Sources {
@@ -42,7 +44,7 @@ func Knapsack(m *work.Meter, s model.Stock, values []*big.Int, opt fit.Options, 
 			l.solve(m, opt)
 		}
 	}
-	return SideBySide(m, Split(s), opt.Workers, board.Maximize, solve, improved)
+	return SideBySide(m, parts, opt.Workers, board.Maximize, solve, improved)
 }
 
 func (l *loader) solve(m *work.Meter, opt fit.Options) {

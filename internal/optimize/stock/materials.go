@@ -28,7 +28,7 @@ func Subset(s model.Stock, count func(box int) int) Part {
 }
 
 func selection(s model.Stock, boxes []int, count func(box int) int) Part {
-	p := Part{Stock: model.Stock{Constraints: s.Constraints}}
+	p := Part{Stock: model.Stock{Constraints: s.Constraints, Boxes: make([]model.Box, 0, len(boxes))}, Sources: make([]int, 0, len(boxes))}
 	for _, k := range boxes {
 		b := s.Boxes[k]
 		if b.Count = count(k); b.Count > 0 {

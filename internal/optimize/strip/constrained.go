@@ -9,16 +9,13 @@ import (
 	"github.com/opp/opp/internal/pack"
 )
 
-// plainPacking returns a packing that takes no search, or nil where boxes must stand or stay clear
-// of others. The container holds all boxes end to end.
+// plainPacking returns a packing that takes no search. It lacks copies if they must stand, or stay
+// clear of others, and outgrow the floor. The container holds all boxes end to end.
 func plainPacking(in model.Instance) []model.Placement {
-	switch {
-	case in.Needs()&^model.NeedsCuts != 0:
-		return nil
-	case in.Stages == 1:
+	if in.Stages == 1 && in.Needs() == model.NeedsCuts {
 		return column(in)
 	}
-	return pack.Shelves(in) // cut in layers, then rows, then boxes: two stages on two axes
+	return pack.Shelves(in, 1)
 }
 
 // column puts each box on top of the last, so that one round of cuts parts them all.

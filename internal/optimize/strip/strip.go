@@ -23,6 +23,7 @@ const (
 	// withinReach is the copies up to which the exact searches are likely to settle a length.
 	withinReach = 25
 	leastShare  = 0.15 // of a task that decides lengths, far out of reach
+	firstLeap   = 0.25 // over the bound, as a share of it
 	beamShare   = 1.5
 	beamCopies  = 20 // for each kind, beyond which blocks of boxes do better than the beam
 	// beamPatience is how soon the beam gives way where a proof is within reach.
@@ -49,16 +50,19 @@ func Solve(m *work.Meter, in model.Instance, opt fit.Options, b *board.Board) {
 	if b.Closed() || m.Stopped() {
 		return
 	}
-	tasks, share := o.beams(m, opt), 1.0
+	ratio := withinReach / float64(model.Copies(in))
+	tasks, share, above := o.beams(m, opt), min(max(ratio*ratio, leastShare), 1), 1.0
 	if len(tasks) > 0 {
-		ratio := withinReach / float64(model.Copies(in))
-		share = min(max(ratio*ratio, leastShare), 1)
+		above = share
 	}
 	tasks = append(tasks, work.Task{Share: share, Run: func(m *work.Meter) bool {
 		bound, _ := o.open()
 		bars.Raise(m, o.within(1), len(in.Container), bound, func(bound int64) { o.prove(bound, bars.Name) })
 		return o.narrow(m, opt.Seed, fromBelow)
-	}}, work.Task{Share: share, Run: func(m *work.Meter) bool { return o.narrow(m, opt.Seed+1<<48, fromAbove) }})
+	}}, work.Task{Share: above, Run: func(m *work.Meter) bool {
+		o.leap(m, opt.Seed)
+		return o.narrow(m, opt.Seed+1<<48, fromAbove)
+	}})
 	if b.Now().Objective == nil {
 		tasks = append(tasks, work.Task{Share: 1, Run: func(m *work.Meter) bool { return o.refuteFloor(m, opt.Seed) }})
 	}
@@ -113,7 +117,7 @@ func (o *optimizer) start(m *work.Meter) {
 		o.endless += int64(b.Count) * slices.Max(b.Turns[0])
 	}
 	open := o.within(o.endless)
-	if packing := plainPacking(open); packing != nil {
+	if packing := plainPacking(open); len(packing) == model.Copies(open) {
 		o.offer(packing, fit.ByPacker)
 	}
 	bound, _ := bounds.StripLength(o.in.Free(), 0)
@@ -171,6 +175,19 @@ func (o *optimizer) prove(bound int64, by string) {
 type end bool
 
 const fromBelow, fromAbove end = false, true
+
+// leap packs lengths further and further above the bound, while those are far below the incumbent.
+// Where boxes must stand, a packer that has all the height it wants builds towers.
+func (o *optimizer) leap(m *work.Meter, seed uint64) {
+	budget := 2*work.Millisecond + 3*work.Microsecond*int64(model.Copies(o.in))
+	for excess := firstLeap; !m.Stopped(); excess *= 2 {
+		bound, best := o.open()
+		if float64(bound)*(1+2*excess) >= float64(best) {
+			return
+		}
+		o.decide(m, o.heights.AtLeast(bound+int64(float64(bound)*excess)), budget, fit.Options{Seed: seed, PackOnly: true})
+	}
+}
 
 // narrow decides lengths near one end of the open range. It strides further in while it has quick
 // success; at the very end it stays until that length is settled, by itself or another task.
