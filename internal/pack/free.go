@@ -151,26 +151,3 @@ func within[V vector](piece *cuboid[V], spaces []cuboid[V]) bool {
 	}
 	return false
 }
-
-// Insert adds one copy of each listed box to a packing of one container, without moving the
-// others. It returns nil if one finds no room; with a single box, then none exists.
-func Insert(in model.Instance, packing []model.Placement, boxes []int) []model.Placement {
-	return kitFor(in).insert(packing, boxes)
-}
-
-func (s *shapes[V]) insert(packing []model.Placement, boxes []int) []model.Placement {
-	spaces := s.empty(nil)
-	for _, p := range packing {
-		spaces = s.carve(spaces, cuboidAt(vectorOf[V](p.At, 0), s.turns[p.Box][p.Turn]))
-	}
-	for _, box := range boxes {
-		spot := s.bestSpot(spaces, box, 0, snug)
-		if spot.space < 0 {
-			return nil
-		}
-		at := sidesOf(spaces[spot.space].lo)
-		packing = append(packing, model.Placement{Box: box, Turn: spot.turn, At: at[:s.axes]})
-		spaces = s.carve(spaces, cuboidAt(spaces[spot.space].lo, s.turns[box][spot.turn]))
-	}
-	return packing
-}

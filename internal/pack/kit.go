@@ -8,7 +8,6 @@ import (
 // kit is the packers that work on [shapes], for whichever vector length an instance needs.
 type kit interface {
 	insert(packing []model.Placement, boxes []int) []model.Placement
-	spaceDecoder(in model.Instance, worth []float64) decoder
 	separate(m *work.Meter, in model.Instance, seed uint64) []model.Placement
 }
 

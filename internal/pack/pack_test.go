@@ -18,7 +18,7 @@ func TestSearchingPackersFindTightPackings(t *testing.T) {
 		run  func(*work.Meter, model.Instance, Goal) []model.Placement
 	}{
 		{"beam", []int{2}, 0, Beam}, {"skyline", []int{2}, 1, Skyline},
-		{"spaces", []int{1, 2, 3, 4, 6}, 3, Spaces}, {"separate", []int{1, 2, 3, 4, 6}, 3, Separate},
+		{"blocks", []int{1, 2, 3, 4, 6}, 3, Blocks}, {"separate", []int{1, 2, 3, 4, 6}, 3, Separate},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			for seed := range 20 {

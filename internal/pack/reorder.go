@@ -1,5 +1,7 @@
 package pack
 
+// Simulated annealing over the order in which the skyline takes the copies.
+
 import (
 	"math"
 	"slices"
@@ -8,67 +10,27 @@ import (
 	"github.com/opp/opp/internal/core/work"
 )
 
-// Goal tells a searching packer what to look for in one container.
-type Goal struct {
-	Seed uint64
-	// Worth is the worth of one copy of each box. Nil means that only a packing of all will do.
-	Worth []float64
-	// Better, if set, gets each packing that is worth more than all before it.
-	Better func([]model.Placement)
-}
-
-// gene is one place in the order: a box, and free bits that choose among its turns and blocks.
+// gene is one place in the order: a box, and free bits that choose its turn and its side of a niche.
 type gene struct {
 	box  int32
 	bits uint32
-}
-
-// decoder is a greedy rule that packs boxes in a given order.
-type decoder interface {
-	// genes returns how many places a box of so many copies takes in the order.
-	genes(copies int) int
-	// decode packs by one of the rule's styles, and returns the worth left out and the work done.
-	// It may give up, and return any greater loss, once more than tolerable is certain.
-	decode(m *work.Meter, order []gene, style uint64, tolerable float64) (loss float64, complete bool)
-	// packing returns what the last decode packed.
-	packing() []model.Placement
-}
-
-// worthOf returns the goal's worths, or volumes that lean towards large boxes, scaled to a mean of 1.
-func (g Goal) worthOf(in model.Instance) []float64 {
-	worth := slices.Clone(g.Worth)
-	if worth == nil {
-		worth = model.Shares(in)
-	}
-	total := 0.0
-	for k, b := range in.Boxes {
-		total += worth[k] * float64(b.Count)
-	}
-	mean := max(total, 1e-300) / float64(model.Copies(in))
-	for k := range worth {
-		worth[k] = max(worth[k]/mean, 1e-9)
-	}
-	return worth
 }
 
 // reorderer is a local search over orders, in episodes of growing length from fresh starts.
 type reorderer struct {
 	meter   *work.Meter
 	in      model.Instance
-	goal    Goal
-	worth   []float64
-	decoder decoder
+	decoder *skyline
 	dice    random
 
 	order, trial []gene
 	style        uint64
-	least        float64 // the least loss so far
 	complete     bool
 }
 
 // reorder returns a packing of all boxes, or nil when the meter stops.
-func reorder(m *work.Meter, in model.Instance, goal Goal, worth []float64, d decoder) []model.Placement {
-	r := reorderer{meter: m, in: in, goal: goal, worth: worth, decoder: d, dice: random(goal.Seed), least: math.Inf(1)}
+func reorder(m *work.Meter, in model.Instance, seed uint64) []model.Placement {
+	r := reorderer{meter: m, in: in, decoder: newSkyline(in), dice: random(seed)}
 	for episode := 0; !r.complete && m.Spend(int64(100*len(in.Boxes))); episode++ {
 		r.begin(episode)
 		steps := 0
@@ -80,7 +42,7 @@ func reorder(m *work.Meter, in model.Instance, goal Goal, worth []float64, d dec
 	if !r.complete {
 		return nil
 	}
-	return d.packing()
+	return r.decoder.packing()
 }
 
 const (
@@ -96,9 +58,7 @@ func (r *reorderer) begin(episode int) {
 	for k, b := range r.in.Boxes {
 		switch size := b.Turns[0]; {
 		case episode == 0 || measure == 0:
-			keys[k] = r.worth[k]
-		case r.goal.Worth != nil && (episode == 1 || measure == 1):
-			keys[k] = r.worth[k] / shares[k]
+			keys[k] = shares[k]
 		case measure == 2:
 			keys[k] = float64(size[axis]) + shares[k]
 		default:
@@ -109,19 +69,14 @@ func (r *reorderer) begin(episode int) {
 	}
 	r.order, r.style = r.order[:0], r.dice.next()
 	for _, k := range model.Descending(keys) {
-		for range r.decoder.genes(r.in.Boxes[k].Count) {
+		for range r.in.Boxes[k].Count {
 			r.order = append(r.order, gene{box: int32(k)})
 		}
 	}
 }
 
-func (r *reorderer) evaluate(order []gene, tolerable float64) float64 {
-	loss, complete := r.decoder.decode(r.meter, order, r.style, tolerable)
-	if r.complete = complete; loss < r.least && loss <= tolerable {
-		if r.least = loss; r.goal.Better != nil {
-			r.goal.Better(r.decoder.packing())
-		}
-	}
+func (r *reorderer) evaluate(order []gene, tolerable float64) (loss float64) {
+	loss, r.complete = r.decoder.decode(r.meter, order, r.style, tolerable)
 	return loss
 }
 

@@ -243,7 +243,7 @@ func (r *ruiner[V]) insert(box int) bool {
 			return
 		}
 		r.enter(b.kind)
-		s := r.bestSpot(b.spaces, box, 0, snug)
+		s := r.bestSpot(b.spaces, box)
 		if s.space < 0 {
 			return
 		}
@@ -272,7 +272,7 @@ func (r *ruiner[V]) insert(box int) bool {
 	}
 	b := r.touch(where)
 	r.enter(b.kind)
-	r.put(b, box, best.turn, r.corner(&b.spaces[best.space], r.turns[box][best.turn], snug))
+	r.put(b, box, best.turn, r.corner(&b.spaces[best.space], r.turns[box][best.turn]))
 	return true
 }
 

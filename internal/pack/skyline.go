@@ -6,12 +6,11 @@ import (
 	"github.com/opp/opp/internal/core/work"
 )
 
-// Skyline packs one container with two axes. It keeps the outline of what is packed, and fills a
+// Skyline packs one container with two axes, by the best fit of Burke, Kendall and Whitwell. It keeps the outline of what is packed, and fills a
 // niche of it with the box that matches the niche best, the order breaking ties. It returns a
 // packing of all boxes, or nil when the meter stops.
 func Skyline(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
-	worth := goal.worthOf(in)
-	packing := reorder(m, in, goal, worth, newSkyline(in, worth, goal.Worth == nil))
+	packing := reorder(m, in, goal.Seed)
 	m.Record(work.Skyline, packing != nil)
 	return packing
 }
@@ -35,36 +34,30 @@ type laid struct {
 
 type skyline struct {
 	in      model.Instance
-	worth   []float64
-	total   float64
-	perArea float64 // the worth of a unit of area, if it is the same for all boxes
+	perArea float64 // losses are in mean areas of a copy
 	across  int     // the axis that is x
 	outline outline.Outline
 	tiles   []tile
 	laid    []laid
 }
 
-func newSkyline(in model.Instance, worth []float64, byArea bool) *skyline {
-	s := &skyline{in: in, worth: worth}
+func newSkyline(in model.Instance) *skyline {
 	area := 0.0
-	for k, b := range in.Boxes {
-		s.total += worth[k] * float64(b.Count)
+	for _, b := range in.Boxes {
 		area += float64(b.Turns[0][0]) * float64(b.Turns[0][1]) * float64(b.Count)
 	}
-	if byArea {
-		s.perArea = s.total / area
-	}
-	return s
+	return &skyline{in: in, perArea: float64(model.Copies(in)) / area}
 }
 
-func (s *skyline) genes(copies int) int { return copies }
-
+// decode packs in one of the styles, and returns the area left out and whether that is none. It may
+// give up, and return any greater loss, once more than tolerable is certain.
 func (s *skyline) decode(m *work.Meter, order []gene, style uint64, tolerable float64) (float64, bool) {
 	s.across = int(style & transposed)
 	width, height := s.in.Container[s.across], s.in.Container[1-s.across]
 	s.outline, s.laid = s.outline.Reset(width, height), s.laid[:0]
 	s.listTiles(order)
-	loss, floor := s.total, s.total-s.perArea*float64(width)*float64(height)
+	loss := float64(len(order))
+	floor := loss - s.perArea*float64(width)*float64(height)
 	for len(s.tiles) > 0 && m.Spend(int64(25+3*len(s.outline)+2*len(s.tiles))) {
 		k := s.outline.Niche(style&narrowest != 0)
 		if k < 0 {
@@ -76,13 +69,13 @@ func (s *skyline) decode(m *work.Meter, order []gene, style uint64, tolerable fl
 		if n < 0 {
 			var lost float64
 			s.outline, lost = s.outline.Abandon(k)
-			if floor += s.perArea * lost; s.perArea > 0 && floor > tolerable {
+			if floor += s.perArea * lost; floor > tolerable {
 				return floor, false
 			}
 			continue
 		}
 		t := s.take(n)
-		loss -= s.worth[order[t.copy].box]
+		loss -= s.perArea * float64(t.width) * float64(t.height)
 		onRight := right.Y > left.Y
 		if here.Y+t.height == left.Y || here.Y+t.height == right.Y {
 			onRight = here.Y+t.height != left.Y
