@@ -68,7 +68,7 @@ func decideConstrained(m *work.Meter, in model.Instance, opt Options, needs mode
 	if needs&model.NeedsStacking != 0 && !opt.PackOnly {
 		c.enter(work.Task{Share: 0.5, Patience: patience}, func(m *work.Meter) model.Answer { return refuteFootprints(m, in, alone) })
 	}
-	if needs&^model.NeedsCuts != 0 && m.On(work.Towers) && towers.Handles(in) {
+	if needs&model.NeedsStanding != 0 && m.On(work.Towers) && towers.Handles(in) {
 		c.enterTowers(in)
 	}
 	c.enterSaws(m, in, opt, needs)

@@ -55,7 +55,7 @@ func (c *contest) enterSaws(m *work.Meter, in model.Instance, opt Options, needs
 	switch {
 	case m.On(work.Saw) && !opt.PackOnly:
 		c.enter(work.Task{Share: 1.5}, func(m *work.Meter) model.Answer { return sawFit(m, in) })
-	case !m.On(work.Saw) && needs == model.NeedsCuts && m.On(work.Towers) && towers.Handles(in):
+	case !m.On(work.Saw) && needs&model.NeedsStanding == 0 && m.On(work.Towers) && towers.Handles(in):
 		c.enterTowers(in)
 	}
 }

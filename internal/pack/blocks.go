@@ -7,7 +7,7 @@ import (
 )
 
 // Blocks is a beam search over blocks of boxes, on any number of axes. It honours a weight limit,
-// support, unstackable boxes and, if the goal has worths, each box's least copies. In a race it
+// support, unstackable boxes, guillotine cuts and, if the goal has worths, each box's least copies. In a race it
 // spreads over the workers by itself. It returns a packing of all boxes, or nil when the meter stops.
 func Blocks(m *work.Meter, in model.Instance, goal Goal) []model.Placement {
 	return blocks.Search(m, in, blocks.Goal{Seed: goal.Seed, Worth: goal.Worth, Better: goal.Better})

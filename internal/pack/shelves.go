@@ -11,7 +11,7 @@ import (
 // sawn in two stages. A new container starts where the weight limit is reached and, if nothing may be
 // stacked or there is a single stage, with each new layer: on the floor every box stands.
 func Shelves(in model.Instance, containers int) []model.Placement {
-	flat := in.Needs()&(model.NeedsSupport|model.NeedsStacking) != 0 || in.Stages == 1
+	flat := in.Needs()&model.NeedsStanding != 0 || in.Stages == 1
 	last := len(in.Container) - 1
 	heights := make([]int64, len(in.Boxes))
 	for k, b := range in.Boxes {

@@ -12,11 +12,11 @@ import (
 func Honours(rule work.Rule) model.Needs {
 	switch rule {
 	case work.Blocks:
-		return model.NeedsWeight | model.NeedsSupport | model.NeedsStacking
+		return model.NeedsWeight | model.NeedsCuts | model.NeedsStanding
 	case work.Ruin:
 		return model.NeedsWeight
 	case work.Saw, work.CutTrees:
-		return model.NeedsWeight | model.NeedsCuts
+		return model.NeedsWeight | model.NeedsSawing
 	case work.Towers:
 		return model.NeedsWeight | model.NeedsPlacing
 	default:

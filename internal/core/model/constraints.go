@@ -37,11 +37,15 @@ type Needs uint8
 const (
 	NeedsWeight Needs = 1 << iota
 	NeedsCuts
+	NeedsStages // only beside NeedsCuts
 	NeedsSupport
 	NeedsStacking
 
+	// NeedsSawing and NeedsStanding hold the constraints on cuts, and on what lies above and below a box.
+	NeedsSawing   = NeedsCuts | NeedsStages
+	NeedsStanding = NeedsSupport | NeedsStacking
 	// NeedsPlacing holds the constraints that depend on where boxes lie, not only on which they are.
-	NeedsPlacing = NeedsCuts | NeedsSupport | NeedsStacking
+	NeedsPlacing = NeedsSawing | NeedsStanding
 )
 
 // Needs returns the constraints that some packing of some of the boxes might break.
@@ -52,6 +56,9 @@ func (in Instance) Needs() Needs {
 	}
 	if in.Guillotine {
 		needs |= NeedsCuts
+	}
+	if in.Guillotine && in.Stages > 0 {
+		needs |= NeedsStages
 	}
 	if in.Support != nil {
 		needs |= NeedsSupport

@@ -160,7 +160,7 @@ func (s *prover) priceExactly(m *work.Meter, t *binType, prices []int64, floor i
 	if reach <= floor {
 		return nil, true
 	}
-	if t.derived.Guillotine && s.axes == 2 && method.May(m, work.Saw, t.needs&model.NeedsCuts) {
+	if t.derived.Guillotine && s.axes == 2 && method.May(m, work.Saw, t.needs&model.NeedsSawing) {
 		if patterns, complete = s.priceBySaw(m, t, prices, floor); complete || len(patterns) > 0 {
 			return patterns, complete
 		}
@@ -217,7 +217,7 @@ func (s *prover) priceBySaw(m *work.Meter, t *binType, prices []int64, floor int
 
 // withAnswer returns a pattern with the packing that a relaxation has found, if that is a real one.
 func (o *optimizer) withAnswer(m *work.Meter, t *binType, p *pattern, answer model.Answer) *pattern {
-	if answer.Verdict != model.Feasible || t.needs&standing != 0 && !fit.Obeys(m, t.derived.Instance, answer.Packing) {
+	if answer.Verdict != model.Feasible || t.needs&model.NeedsStanding != 0 && !fit.Obeys(m, t.derived.Instance, answer.Packing) {
 		return p
 	}
 	return &pattern{p.kind, p.set, func() []model.Placement { return t.lift(answer.Packing) }}

@@ -61,10 +61,10 @@ func (l *loader) load(m *work.Meter, t *binType, counts []int, worth []float64, 
 		switch {
 		case method.May(m, work.Beam, needs) && beam.Handles(in) && model.Copies(in) <= beamCopies*len(in.Boxes):
 			beam.Knapsack(m, in, local, goal.Seed, func() float64 { return floor }, goal.Better)
+		case in.Guillotine && len(in.Container) == 2 && method.May(m, work.CutTrees, needs):
+			cuttree.Pack(m, in, goal)
 		case method.May(m, work.Blocks, needs):
 			pack.Blocks(m, in, goal)
-		case method.May(m, work.CutTrees, needs):
-			cuttree.Pack(m, in, goal)
 		}
 	})
 	if best == nil {

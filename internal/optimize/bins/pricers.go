@@ -68,7 +68,7 @@ func (o *optimizer) newPricers(seed uint64) *pricers {
 
 // hasPricer reports whether some fast pricer honours the constraints.
 func (o *optimizer) hasPricer(m *work.Meter) bool {
-	return o.axes == 1 || method.May(m, work.Blocks, o.needs) || method.May(m, work.CutTrees, o.needs&^standing)
+	return o.axes == 1 || method.May(m, work.Blocks, o.needs) || method.May(m, work.CutTrees, o.needs&^model.NeedsStanding)
 }
 
 // next returns each type of bin in turn.
@@ -104,7 +104,7 @@ func (p *pricers) fill(m *work.Meter, t *binType, r request) (patterns []*patter
 		return nil, reach
 	}
 	blocks := method.May(m, work.Blocks, t.needs)
-	if method.May(m, work.CutTrees, t.needs&^standing) && (!blocks || p.axes == 2 && t.needs&standing == 0) {
+	if method.May(m, work.CutTrees, t.needs&^model.NeedsStanding) && (!blocks || p.axes == 2 && t.needs&model.NeedsStanding == 0) {
 		patterns = p.fillByCuts(m, t)
 	}
 	if blocks {
@@ -123,7 +123,7 @@ func (p *pricers) fillByCuts(m *work.Meter, t *binType) (patterns []*pattern) {
 		return cuttree.NewPricer(t.derived.Instance, p.seed)
 	})
 	for _, packing := range pricer.Price(m, p.worth, p.counts, firstCutEffort<<(2*p.level)>>2*int64(min(p.level, 1))) {
-		if t.needs&standing != 0 {
+		if t.needs&model.NeedsStanding != 0 {
 			m.Spend(int64(20 * placementWork * len(packing)))
 			packing = stand.Prune(t.derived.Instance, packing)
 		}

@@ -14,9 +14,6 @@ import (
 	"github.com/opp/opp/internal/pack/cuttree"
 )
 
-// standing is the constraints on what lies above and below a box.
-const standing = model.NeedsSupport | model.NeedsStacking
-
 // A lot has about so many kinds of box, unless those would fill fewer bins than this.
 const lotBoxes, lotBins = 100, 8
 
@@ -53,7 +50,7 @@ func (o *optimizer) packGreedily(m *work.Meter) {
 			try(work.CutTrees, func(in model.Instance, bins int) []model.Placement { return cuttree.Quick(m, in, plan.Order(in), bins) })
 		}
 	}
-	if o.needs&standing != 0 {
+	if o.needs&model.NeedsStanding != 0 {
 		try(work.Blocks, func(in model.Instance, bins int) []model.Placement { return stack(m, in, bins) })
 	}
 }

@@ -12,7 +12,7 @@ import (
 // plainPacking returns a packing that takes no search. It lacks copies if they must stand, or stay
 // clear of others, and outgrow the floor. The container holds all boxes end to end.
 func plainPacking(in model.Instance) []model.Placement {
-	if in.Stages == 1 && in.Needs() == model.NeedsCuts {
+	if in.Stages == 1 && in.Needs() == model.NeedsSawing {
 		return column(in)
 	}
 	return pack.Shelves(in, 1)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/opp/opp/internal/core/cuts"
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
 	"github.com/opp/opp/internal/testkit/trial"
@@ -42,6 +43,7 @@ func draw(dice *rand.Rand) (in model.Instance, worth []float64) {
 	if dice.IntN(3) > 0 {
 		in.Support = big.NewRat(min(1+dice.Int64N(14), 10), 10)
 	}
+	in.Guillotine = dice.IntN(3) == 0
 	return in, worth
 }
 
@@ -66,6 +68,9 @@ func check(t *testing.T, in model.Instance, packing []model.Placement) {
 	trial.CheckPacking(t, part, packing)
 	if in.MaxWeight > 0 && model.Weight(part.Boxes) > in.MaxWeight {
 		t.Fatalf("%v is too heavy for %v", packing, in)
+	}
+	if in.Guillotine && !cuts.Possible(in, packing) {
+		t.Fatalf("%v cannot be cut in %v", packing, in)
 	}
 	for k, p := range packing {
 		held := new(big.Int)

@@ -18,6 +18,7 @@ type cargo[V vector] struct {
 	keys      keys[V]
 	payload   int64 // the most weight
 	heavy     bool  // whether the payload can bind
+	sawn      bool  // whether the cuts are guillotine
 	footing   *footing[V]
 }
 
@@ -35,7 +36,7 @@ type kind[V vector] struct {
 // newCargo has one kind for each box. If least is set, the copies that a knapsack must take are
 // a second kind, so that they can have a worth of their own.
 func newCargo[V vector](in model.Instance, least bool) *cargo[V] {
-	c := &cargo[V]{container: padded[V](in.Container, 1), payload: math.MaxInt64, heavy: in.Overweight()}
+	c := &cargo[V]{container: padded[V](in.Container, 1), payload: math.MaxInt64, heavy: in.Overweight(), sawn: in.Guillotine}
 	c.pad, c.least, c.keys = len(c.container)-len(in.Container), c.container, newKeys(c.container)
 	if c.heavy {
 		c.payload = in.MaxWeight

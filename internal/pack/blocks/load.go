@@ -128,5 +128,9 @@ func (b *builder[V]) place(l *load[V], m *move[V]) {
 		taken.hi[up] = b.container[up]
 	}
 	l.placed = append(l.placed, placed[V]{taken, b.keys.of(&taken), m.block})
-	b.carve(l, &taken)
+	if b.sawn {
+		b.saw(l, &taken)
+	} else {
+		b.carve(l, &taken)
+	}
 }

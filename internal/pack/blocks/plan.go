@@ -7,6 +7,8 @@ package blocks
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/opp/opp/internal/core/work"
 )
 
 const (
@@ -24,12 +26,20 @@ const (
 	// The trials' work as a share of the beam's before them: after the first beam in vain, at most,
 	// and when no wider beam can help.
 	firstTrials, mostTrials, onlyTrials = 0.25, 3, 8
+
+	// Where all boxes must be packed: the growth of the width, the power of its volume that a box is
+	// worth, what being left out adds to that, and how much of all additions the next beam keeps.
+	widening  = 1.1
+	favour    = 1.15
+	urging    = 0.3
+	relenting = 0.95
 )
 
 // plan is the state of a search between beams.
 type plan[V vector] struct {
 	cargo *cargo[V]
 	worth []float64 // by kind
+	urges []float64 // by kind: what is added to its worth, as a share of it
 	dice  *rand.Rand
 	root  load[V]
 
@@ -46,11 +56,13 @@ type plan[V vector] struct {
 func newPlan[V vector](c *cargo[V], goal Goal) *plan[V] {
 	p := &plan[V]{cargo: c, worth: make([]float64, len(c.kinds)), dice: rand.New(rand.NewPCG(goal.Seed, 0))}
 	p.style = usualStyle(c)
+	if goal.Worth == nil {
+		p.urges = make([]float64, len(c.kinds))
+		return p
+	}
 	total, largest := 0.0, 0.0
 	for k, of := range c.kinds {
-		if p.worth[k] = of.volume; goal.Worth != nil {
-			p.worth[k] = goal.Worth[of.box]
-		}
+		p.worth[k] = goal.Worth[of.box]
 		total, largest = total+p.worth[k]*float64(of.count), max(largest, of.volume)
 	}
 	for k, of := range c.kinds {
@@ -61,7 +73,32 @@ func newPlan[V vector](c *cargo[V], goal Goal) *plan[V] {
 	return p
 }
 
-// step runs the next beam.
+// retry runs the next beam of a search for a packing of all boxes. Such a search profits more from
+// many narrow beams, each of which minds the boxes that the one before left out: value correction.
+func (p *plan[V]) retry(s *beam[V], b *builder[V], left []int32) {
+	for k, of := range p.cargo.kinds {
+		if left != nil {
+			p.urges[k] = relenting*p.urges[k] + urging*math.Sqrt(float64(left[k])/float64(of.count))
+		}
+		p.worth[k] = math.Pow(of.volume, favour) * (1 + p.urges[k])
+	}
+	how := p.style
+	if left != nil && p.dice.IntN(2) == 0 {
+		how = how.varied(p.dice, len(p.cargo.container)-p.cargo.pad)
+	}
+	p.enrich(b.meter)
+	p.width = min(max(p.width*widening, 1), maxWidth)
+	p.run(s, b, how, int(p.width))
+}
+
+// enrich drops the catalogues once the work spent warrants larger ones.
+func (p *plan[V]) enrich(m *work.Meter) {
+	if blocks := int(min(m.Spent()/workPerBlock, maxBlocks)); blocks > p.blocks && blocks >= min(blockGrowth*p.blocks+leastBlocks, maxBlocks) {
+		p.blocks, p.guides = blocks, [len(fills)]*guide[V]{}
+	}
+}
+
+// step runs the next beam of a search for the most worth.
 func (p *plan[V]) step(s *beam[V], b *builder[V]) {
 	m := b.meter
 	if m.Spent() < p.trialsEnd {
@@ -71,9 +108,7 @@ func (p *plan[V]) step(s *beam[V], b *builder[V]) {
 		}
 		return
 	}
-	if blocks := int(min(m.Spent()/workPerBlock, maxBlocks)); blocks > p.blocks && blocks >= min(blockGrowth*p.blocks+leastBlocks, maxBlocks) {
-		p.blocks, p.guides = blocks, [len(fills)]*guide[V]{}
-	}
+	p.enrich(m)
 	before := m.Spent()
 	p.width = min(max(p.width*math.Sqrt2, p.width+1), maxWidth)
 	switch r := p.run(s, b, p.style, int(p.width)); {

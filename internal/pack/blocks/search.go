@@ -14,8 +14,8 @@ type Goal struct {
 	Seed uint64
 	// Worth is the worth of one copy of each box. Nil means that only a packing of all will do.
 	Worth []float64
-	// Better, if set, gets each packing that is worth more than all before it, one at a time.
-	// With a Worth, each holds the least copies of every box.
+	// Better, if set beside a Worth, gets each packing that is worth more than all before it, one at
+	// a time. Each holds the least copies of every box.
 	Better func([]model.Placement)
 }
 
@@ -41,7 +41,12 @@ func search[V vector](m *work.Meter, in model.Instance, goal Goal) []model.Place
 	best.bar.Store(math.Float64bits(-1))
 	s, b := &beam[V]{found: best.offer, shared: true}, &builder[V]{meter: m}
 	for best.whole == nil && !m.Stopped() {
-		p.step(s, b)
+		if goal.Worth != nil {
+			p.step(s, b)
+		} else {
+			best.bar.Store(math.Float64bits(-1)) // the worths change
+			p.retry(s, b, best.left)
+		}
 		m.Record(work.Blocks, best.whole != nil)
 	}
 	return best.whole
@@ -52,6 +57,7 @@ type incumbent[V vector] struct {
 	better func([]model.Placement)
 	bar    atomic.Uint64 // the bits of the worth to beat
 	mu     sync.Mutex
+	left   []int32           // by kind: the copies that the best load leaves out
 	whole  []model.Placement // a packing of all boxes, once there is one
 }
 
@@ -73,6 +79,7 @@ func (best *incumbent[V]) offer(b *builder[V], l *load[V]) bool {
 	}
 	best.bar.Store(math.Float64bits(l.worth * sumNoise))
 	b.meter.Improved()
+	best.left = append(best.left[:0], l.left...)
 	for k, left := range l.left {
 		if left > 0 && b.kinds[k].required {
 			return false

@@ -23,6 +23,8 @@ type style struct {
 	pull [maxAxes]int64
 	// oneSided has a bit for each axis on which blocks keep to the near wall.
 	oneSided uint8
+	// layered lets boxes that need support overhang or bridge others under guillotine cuts.
+	layered bool
 	// fill indexes the fills.
 	fill int
 	// Each kind's density is scaled at random, by up to this share, as the seed decides.
@@ -79,6 +81,7 @@ func pricingStyle[V vector](c *cargo[V], call int) style {
 // varied returns the style with a few settings drawn anew.
 func (s style) varied(dice *rand.Rand, axes int) style {
 	s.seed = dice.Uint64()
+	s.layered = s.seed&1 != 0
 	for range 1 + dice.IntN(3) {
 		switch dice.IntN(9) {
 		case 0:
