@@ -162,12 +162,13 @@ func (s *sweeper) remembered(c column) subtree {
 	}
 	before := len(s.words)
 	tree := s.branch(c)
-	if tree == unrefuted {
+	switch {
+	case tree == unrefuted:
 		known.aliveGap = int32(c.gap)
-	} else if int(tree) > before || c.boxes < len(s.left) {
+	case int(tree) > before || c.boxes < len(s.left):
 		tree = s.add(keepStep, int(c.gap), tree)
 		known.barren = tree
-	} else { // its children are all leaves
+	default: // its children are all leaves
 		return tree
 	}
 	if len(s.memo) >= mostRemembered {

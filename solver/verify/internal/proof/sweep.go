@@ -174,7 +174,8 @@ type step struct{ end, free int64 }
 
 // profile returns the steps from x to the far wall. The list is valid until the next call.
 func (s *sweep) profile(c column) []step {
-	steps := append(s.steps[:0], step{end: s.width, free: s.height})
+	s.steps = append(s.steps[:0], step{end: s.width, free: s.height})
+	steps := s.steps
 	for _, st := range s.starts {
 		end := st.x + st.width
 		if st.part >= c.parts || end <= c.x {
