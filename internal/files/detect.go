@@ -86,17 +86,17 @@ func sniff(raw *bufio.Reader) (isWorkbook bool, err error) {
 // gather reads all the text. Holding 256 MB takes long in itself, so it stops keeping a large
 // input once its start shows that it will be refused.
 func (src source) gather(decoded io.Reader) (data, warning string, err error) {
-	var head []byte
-	for _, size := range []int64{4 << 20, 28 << 20} {
-		more, err := io.ReadAll(io.LimitReader(decoded, size))
-		if err != nil {
-			return "", "", err
-		}
-		if head = append(head, more...); int64(len(more)) < size {
-			head, warning = text.Repair(head)
-			return string(head), warning, nil
-		}
-		start, _ := text.Repair(head[:bytes.LastIndexByte(head, '\n')+1])
+	const glance, large = 4 << 20, 32 << 20
+	head, err := io.ReadAll(io.LimitReader(decoded, large))
+	if err != nil {
+		return "", "", err
+	}
+	if len(head) < large {
+		head, warning = text.Repair(head)
+		return string(head), warning, nil
+	}
+	for _, size := range []int{glance, large} {
+		start, _ := text.Repair(head[:bytes.LastIndexByte(head[:size], '\n')+1])
 		if first := slices.Collect(src.readText(string(start))); len(first) == 1 && isFinal(first[0].Err) {
 			_, err := io.Copy(io.Discard, decoded)
 			return "", "", cmp.Or(err, first[0].Err)

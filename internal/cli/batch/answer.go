@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"time"
 
 	"github.com/opp/opp/internal/files/native"
@@ -12,7 +13,7 @@ import (
 
 // answer is a task's line, with what the ledger needs to know of it.
 type answer struct {
-	line   []byte
+	line   lineWriter
 	record Record
 	took   time.Duration
 	// proofErr says why the proof was not written, or is rejected.
@@ -33,9 +34,9 @@ func answerTask(ctx context.Context, c *Config, t task) answer {
 		a.record.Status, a.record.Error = StatusError, err.Error()
 		a.record.Seconds = float64(a.took.Microseconds()) / 1e6
 		a.record.Batch.Interrupted = t.Err == nil && ctx.Err() != nil
-		a.line, _ = json.Marshal(a.record) // cannot fail: its one float is finite
+		line, _ := json.Marshal(a.record) // cannot fail: its one float is finite
+		a.line = bytesOf(append(line, '\n'))
 	}
-	a.line = append(a.line, '\n')
 	return a
 }
 
@@ -65,9 +66,7 @@ func (a *answer) solve(ctx context.Context, c *Config, in solver.Instance) (err 
 		return err
 	}
 	// The stamp comes first, so that even the start of a torn line shows whose it is.
-	line := append([]byte(`{"batch":`), stamp...)
-	a.line = native.AppendResult(line, in, result)
-	a.line[len(line)] = ','
+	a.line = func(w io.Writer) error { return native.WriteResultAfter(w, "batch", stamp, in, result) }
 	return nil
 }
 

@@ -283,3 +283,25 @@ func TestFoldersLeaveOutResultsAndHiddenFiles(t *testing.T) {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
+
+// largestWrite keeps what is written, and the size of the largest piece.
+type largestWrite struct {
+	strings.Builder
+	largest int
+}
+
+func (w *largestWrite) Write(data []byte) (int, error) {
+	w.largest = max(w.largest, len(data))
+	return w.Builder.Write(data)
+}
+
+func TestALongLineIsWrittenInPieces(t *testing.T) {
+	in := solver.Instance{Name: "a", Container: []int64{1000}, Boxes: []solver.Box{{ID: strings.Repeat("n", solver.MaxName), Size: []int64{1}, Count: 1000}}}
+	var out largestWrite
+	_, err := Run(t.Context(), Config{Items: slices.Values([]Item{{Instance: in}}), Store: Stream(&out), Solve: solver.Solve, Cores: 1})
+	check(t, err)
+	record, err := parseRecord([]byte(out.String()))
+	if err != nil || !record.Closed() || !strings.HasPrefix(out.String(), linePrefix) || out.largest > out.Len()/10 {
+		t.Errorf("%v, %+v: %d bytes, of which %d at once", err, record, out.Len(), out.largest)
+	}
+}

@@ -121,7 +121,7 @@ func (s *Store) resume() error {
 		s.Notes = append(s.Notes, s.path+": dropped a partly written last line")
 		return s.cutBack()
 	case tail.Unended:
-		return s.append([]byte("\n"))
+		return s.append(bytesOf([]byte("\n")))
 	}
 	return nil
 }
@@ -132,16 +132,38 @@ func (s *Store) cutBack() error {
 	return os.Truncate(s.path, s.size)
 }
 
+// lineWriter writes a line. A long one comes in pieces, so that it is never held whole.
+type lineWriter func(io.Writer) error
+
+func bytesOf(line []byte) lineWriter {
+	return func(w io.Writer) error {
+		_, err := w.Write(line)
+		return err
+	}
+}
+
+// counter counts the bytes that are written through it.
+type counter struct {
+	out   io.Writer
+	bytes int64
+}
+
+func (c *counter) Write(data []byte) (int, error) {
+	n, err := c.out.Write(data)
+	c.bytes += int64(n)
+	return n, err
+}
+
 // append writes one whole line, or else tries to leave none of it.
-func (s *Store) append(line []byte) error {
-	_, err := s.out.Write(line)
-	switch {
+func (s *Store) append(line lineWriter) error {
+	written := counter{out: s.out}
+	switch err := line(&written); {
 	case s.path == "":
 		return err
 	case err != nil:
 		return errors.Join(err, s.cutBack())
 	}
-	s.size += int64(len(line))
+	s.size += written.bytes
 	if time.Since(s.synced) < syncInterval {
 		return nil
 	}

@@ -90,7 +90,7 @@ func TestASecondRunIsRefused(t *testing.T) {
 	if len(first.Notes) > 0 {
 		t.Skip(first.Notes)
 	}
-	check(t, first.append([]byte(linePrefix))) // as if it were in the middle of a line
+	check(t, first.append(bytesOf([]byte(linePrefix)))) // as if it were in the middle of a line
 	if _, err := Open(path); !errors.Is(err, errLocked) || string(contents(t, path)) != linePrefix {
 		t.Errorf("got %v", err)
 	}

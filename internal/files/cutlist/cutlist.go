@@ -111,6 +111,10 @@ func (r *reader) read(sheet table.Sheet, readItem func(table.Row) ([]decimal.Num
 	if err := r.weightUnit.see(r.weight.unit, r.header, r.weight.Column); err != nil {
 		return err
 	}
+	r.items = make([]item, 0, len(body))
+	if !r.isStock {
+		r.Boxes = make([]draft.Box, 0, min(len(body), solver.MaxCopies))
+	}
 	for k, row := range body {
 		var size []decimal.Number
 		isItem, err := r.isItem(row, body[:k])

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/opp/opp/internal/files/decimal"
 	"github.com/opp/opp/internal/files/draft"
@@ -102,8 +103,9 @@ func typeColumns(headings []column) []column {
 //nolint:misspell // several languages
 func (r *reader) isSundry(row table.Row) bool {
 	return len(r.sizes) <= 2 && !r.isStock && slices.ContainsFunc(r.types, func(c column) bool {
-		kind := slices.DeleteFunc(words(c.in(row).Text), func(w string) bool { return w == "input" || w == "item" })
-		return len(kind) <= 2 && hasAny(kind, "hardware labour labor edging banding edgeband quincaillerie accessoire beschlag beschlage kantenband umleimer") ||
-			slices.Equal(kind, []string{"group"}) && r.sizes[0].in(row).Text == "" && r.roughly(r.count, row) <= 1
+		kind := strings.TrimSuffix(strings.TrimPrefix(strings.ToLower(c.in(row).Text), "input "), " item")
+		return kind != "" && isOneOf(kind, "hardware|labour|labor|edging|edge banding|edgebanding|edgeband|banding|"+
+			"quincaillerie|accessoire|bande de chant|beschlag|beschläge|kantenband|umleimer") ||
+			kind == "group" && r.sizes[0].in(row).Text == "" && r.roughly(r.count, row) <= 1
 	})
 }

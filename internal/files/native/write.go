@@ -83,9 +83,8 @@ func (w *jsonWriter) box(key string, b solver.Box) {
 	w.close('}')
 }
 
-// openAnswer starts an object with the fields that results and bounds share.
-func (w *jsonWriter) openAnswer(in solver.Instance) {
-	w.open("", '{')
+// answerFields writes the fields that results and bounds share.
+func (w *jsonWriter) answerFields(in solver.Instance) {
 	w.whole("format", Version)
 	w.text("name", in.Name)
 	w.text("problem", string(cmp.Or(in.Problem, solver.Fit)))
@@ -109,8 +108,24 @@ func WriteResult(sink io.Writer, in solver.Instance, r solver.Result) error {
 	return w.endLine()
 }
 
+// WriteResultAfter is like [WriteResult], but starts the object with a member whose value is given as JSON.
+func WriteResultAfter(sink io.Writer, key string, value []byte, in solver.Instance, r solver.Result) error {
+	w := &jsonWriter{sink: sink, decimals: in.Decimals}
+	w.open("", '{')
+	w.start(key)
+	w.out = append(w.out, value...)
+	w.resultFields(in, r)
+	return w.endLine()
+}
+
 func (w *jsonWriter) result(in solver.Instance, r solver.Result) {
-	w.openAnswer(in)
+	w.open("", '{')
+	w.resultFields(in, r)
+}
+
+// resultFields ends the object too.
+func (w *jsonWriter) resultFields(in solver.Instance, r solver.Result) {
+	w.answerFields(in)
 	w.text("status", string(r.Status))
 	w.numberIfSet("objective", r.Objective)
 	w.numberIfSet("bound", r.Bound)
@@ -221,7 +236,8 @@ func (w *jsonWriter) stats(stats solver.Stats) {
 // AppendBounds appends the bounds as one JSON object, with no line end.
 func AppendBounds(dst []byte, in solver.Instance, set solver.BoundSet) []byte {
 	w := &jsonWriter{out: dst}
-	w.openAnswer(in)
+	w.open("", '{')
+	w.answerFields(in)
 	w.open("bounds", '{')
 	for _, b := range set.Bounds {
 		w.numberIfSet(b.Name, b.Value)

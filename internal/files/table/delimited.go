@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/opp/opp/internal/files/draft"
@@ -43,8 +44,9 @@ func split(data string, line int, separator byte, limit int) (Sheet, error) {
 	sheet := Sheet{Separator: separator}
 	s := splitter{rest: data, line: line, separator: separator}
 	var b Budget
+	var cells []Cell // each row is gathered here, and then copied at its size
 	for s.rest != "" && len(sheet.Rows) != limit {
-		row := Row{Line: s.line}
+		row := Row{Line: s.line, Cells: cells[:0]}
 		for more := true; more; {
 			row.Width++
 			value, err := s.cell(row)
@@ -58,6 +60,7 @@ func split(data string, line int, separator byte, limit int) (Sheet, error) {
 			s.rest = s.rest[min(1, len(s.rest)):]
 		}
 		s.line++
+		cells, row.Cells = row.Cells, slices.Clone(row.Cells)
 		if err := sheet.AddRow(row); err != nil {
 			return sheet, err
 		}

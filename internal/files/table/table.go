@@ -76,6 +76,9 @@ type Cell struct {
 
 // At returns the cell in a column, which may be empty.
 func (r Row) At(column int) Cell {
+	if k := column - 1; 0 <= k && k < len(r.Cells) && r.Cells[k].Column == column { // as in a row without gaps
+		return r.Cells[k]
+	}
 	if k, ok := r.find(column); ok {
 		return r.Cells[k]
 	}
