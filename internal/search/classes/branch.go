@@ -13,9 +13,9 @@ import (
 )
 
 const (
-	focusStake  = 4 // how much more a conflict counts on the axis in focus
-	targetEvery = 4 // one restart in so many follows the target phases
-	targetLife  = 8 // restarts after which a shorter trail may replace the target
+	focusStake  = 16 // how much more a conflict counts on the axis in focus
+	targetEvery = 4  // one restart in so many follows the target phases
+	targetLife  = 8  // restarts after which a shorter trail may replace the target
 )
 
 // target is the longest assignment of late that propagation left without a conflict.

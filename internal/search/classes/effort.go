@@ -36,7 +36,7 @@ var usualEffort = effort{
 	rootBars:    25,
 	firstChoice: 100,
 	focusAfter:  400,
-	restartUnit: 200,
+	restartUnit: 1000,
 	splitAfter:  100,
 	firstReduce: 2000,
 }
