@@ -107,3 +107,16 @@ func TestPlantedPinwheelsFillTheKnapsacks(t *testing.T) {
 		return end.Closed()
 	})
 }
+
+func TestRequiredPinwheelsFillTheKnapsacksExactly(t *testing.T) {
+	eachStock(t, func(m *work.Meter, s model.Stock, area int64) bool {
+		for k := range s.Boxes {
+			s.Boxes[k].Least = 1
+		}
+		end := stock.Knapsack(m, s, slices.Repeat([]*big.Int{big.NewInt(1)}, len(s.Boxes)), fit.Options{}, func(board.Standing) {})
+		if end.Infeasible || end.Objective != nil && checkLoads(t, s, end.Packing) != area {
+			t.Fatalf("%s proves %v and %s finds %v, but all of %v fits", end.ProvedBy, end.Bound, end.FoundBy, end.Objective, s)
+		}
+		return end.Closed()
+	})
+}

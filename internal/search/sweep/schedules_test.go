@@ -10,6 +10,7 @@ import (
 
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/work"
+	"github.com/opp/opp/internal/search/stack"
 	"github.com/opp/opp/internal/testkit/trial"
 )
 
@@ -87,6 +88,58 @@ func TestTheBoundsLoseNoSchedule(t *testing.T) {
 		if want := countSchedules(in, shifted, work.Symmetry, work.Waste, work.Shadow); got != want {
 			t.Fatalf("seed %d: %d schedules, and %d without bounds, for %v", seed, got, want, in)
 		}
+	}
+}
+
+// canMoveLeft reports whether some box of a schedule could start earlier, in any orientation.
+func canMoveLeft(s *sweeper) bool {
+	load := make([]int64, s.width)
+	add := func(st stack.Start, sign int64) {
+		for x := range st.Width {
+			load[st.X+x] += sign * st.Height
+		}
+	}
+	for _, st := range s.starts {
+		add(st, 1)
+	}
+	for _, st := range s.starts {
+		add(st, -1)
+		for _, o := range s.options {
+			for x := int64(0); o.Box == st.Box && x < st.X && x+o.Width <= s.width; x++ {
+				if slices.Max(load[x:x+o.Width])+o.Height <= s.height {
+					return true
+				}
+			}
+		}
+		add(st, 1)
+	}
+	return false
+}
+
+func TestDominanceLosesNoScheduleInWhichNoBoxCanMoveLeft(t *testing.T) {
+	total := 0
+	for seed := range 150 {
+		in := drawTight(trial.Dice(seed))
+		if in.Container[0] > 100 {
+			continue
+		}
+		stuck := func(how mode, off ...work.Rule) int {
+			c := newCounter(trial.Meter(0, append(off, work.Symmetry)...), in, 1)
+			c.all[0].settle = func(mode) outcome {
+				if !canMoveLeft(c.all[0]) {
+					c.count++
+				}
+				return scheduled
+			}
+			return c.schedules(how)
+		}
+		got, want := stuck(shifted), stuck(every, work.Dominance)
+		if total += want; got != want {
+			t.Fatalf("seed %d: %d such schedules, and %d without dominance, for %v", seed, got, want, in)
+		}
+	}
+	if total < 500 {
+		t.Errorf("only %d schedules were compared", total)
 	}
 }
 
