@@ -28,6 +28,7 @@ const (
 	reachableCopies  = 24
 	leastReach       = 0.02
 	leastSubsetReach = 0.2
+	farWeight        = 3 // on the packers' shares there
 	// The class search waits for pairDelay times the pairs of copies beyond those of promptCopies,
 	// which is about what setting it up costs.
 	promptCopies = 40
@@ -138,8 +139,10 @@ func (s *schedule) addPackers() {
 			continue
 		}
 		s.enterPacker(p, s.in, s.opt.Seed+uint64(len(s.tasks))<<32)
-		if model.Copies(s.in) <= likelyCopies {
-			s.tasks[len(s.tasks)-1].Patience = patience
+		if task := &s.tasks[len(s.tasks)-1]; model.Copies(s.in) <= likelyCopies {
+			task.Patience = patience
+		} else if model.Copies(s.in) > reachableCopies {
+			task.Share *= farWeight
 		}
 	}
 }
