@@ -19,8 +19,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/opp/opp/benchmarks"
-	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/solver"
+	"github.com/opp/opp/solver/format"
 )
 
 const stockArgs = " --containers examples/stock.csv --kerf 3 --cuts guillotine"
@@ -103,7 +103,9 @@ func hardInstance(t *testing.T) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(native.AppendInstance(nil, in))
+	var line strings.Builder
+	_ = format.WriteInstance(&line, in) // a builder cannot fail
+	return strings.TrimSpace(line.String())
 }
 
 func TestWorkLimitAndSeedMakeARunReproducible(t *testing.T) {

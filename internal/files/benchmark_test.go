@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/opp/opp/internal/files/native"
 )
 
 const (
@@ -98,7 +96,7 @@ func TestPublishedFilesMatchTheSuites(t *testing.T) {
 		lines := strings.Split(string(data), "\n")
 		for e := range Read(suite, nil, Overrides{}) {
 			byName[e.Name] = lines[e.Line-1]
-			if got := string(native.AppendInstance(nil, e.Instance)); e.Err != nil || got != byName[e.Name] {
+			if got := string(instanceJSON(e.Instance)); e.Err != nil || got != byName[e.Name] {
 				t.Errorf("%s does not come back as it went in: %v\n%s", e.Name, e.Err, got)
 			}
 		}
@@ -106,7 +104,7 @@ func TestPublishedFilesMatchTheSuites(t *testing.T) {
 	matched := 0
 	for _, file := range slices.DeleteFunc(files, func(path string) bool { return !IsInstanceFile(path) }) {
 		for e := range Read(file, nil, Overrides{}) {
-			switch got := string(native.AppendInstance(nil, e.Instance)); {
+			switch got := string(instanceJSON(e.Instance)); {
 			case e.Err != nil:
 				t.Error(e.Err)
 			case got == byName[e.Name]:

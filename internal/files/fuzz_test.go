@@ -10,7 +10,6 @@ import (
 
 	"github.com/opp/opp/internal/files/benchmark"
 	"github.com/opp/opp/internal/files/draft"
-	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/internal/files/packingsolver"
 )
 
@@ -29,7 +28,7 @@ func checkReader(t *testing.T, data string, o Overrides) {
 			}
 			continue
 		}
-		written := native.AppendInstance(nil, e.Instance)
+		written := instanceJSON(e.Instance)
 		if err := e.Instance.Validate(); err != nil || !json.Valid(written) {
 			t.Fatalf("%s: %v", written, err)
 		}

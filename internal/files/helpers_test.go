@@ -1,6 +1,8 @@
 package files
 
 import (
+	"bytes"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -8,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/opp/opp/internal/files/native"
+	"github.com/opp/opp/solver"
 )
 
 // folder writes files, given as name and contents in turn, and returns the path of the first.
@@ -39,7 +42,7 @@ func summary(path, stdin string, o Overrides) string {
 		if e.Err != nil {
 			lines = append(lines, "error: "+e.Err.Error())
 		} else {
-			lines = append(lines, string(native.AppendInstance(nil, e.Instance)))
+			lines = append(lines, string(instanceJSON(e.Instance)))
 		}
 	}
 	return strings.ReplaceAll(strings.Join(lines, "\n"), filepath.Dir(path)+string(filepath.Separator), "")
@@ -77,3 +80,22 @@ func runCases(t *testing.T, cases map[string]readCase) {
 }
 
 func parts(want ...string) []string { return want }
+
+// lineOf returns what write writes, without its line end.
+func lineOf(write func(io.Writer) error) []byte {
+	var line bytes.Buffer
+	_ = write(&line) // a buffer cannot fail
+	return bytes.TrimSuffix(line.Bytes(), []byte("\n"))
+}
+
+func instanceJSON(in solver.Instance) []byte {
+	return lineOf(func(w io.Writer) error { return native.WriteInstance(w, in) })
+}
+
+func resultJSON(in solver.Instance, r solver.Result) []byte {
+	return lineOf(func(w io.Writer) error { return native.WriteResult(w, in, r) })
+}
+
+func boundsJSON(in solver.Instance, set solver.BoundSet) []byte {
+	return lineOf(func(w io.Writer) error { return native.WriteBounds(w, in, set) })
+}

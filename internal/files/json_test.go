@@ -9,7 +9,6 @@ import (
 	"testing/iotest"
 	"unicode/utf16"
 
-	"github.com/opp/opp/internal/files/native"
 	"github.com/opp/opp/internal/files/text"
 )
 
@@ -114,7 +113,7 @@ func TestEncodingsChangeNothing(t *testing.T) {
 			strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"), "\n" + strings.ReplaceAll(clean, "\n", "\t\n \n"),
 		} {
 			for e := range Read("-", iotest.OneByteReader(strings.NewReader(data)), flags) {
-				if got := string(native.AppendInstance(nil, e.Instance)); got != want || e.Err != nil {
+				if got := string(instanceJSON(e.Instance)); got != want || e.Err != nil {
 					t.Errorf("%q: got %s, %v", data, got, e.Err)
 				}
 			}

@@ -69,20 +69,20 @@ func TestAppendResult(t *testing.T) {
 		t.Fatal(err)
 	}
 	in, r := crate()
-	got := append(native.AppendResult(nil, in, r), '\n')
-	got = native.AppendResult(got, solver.Instance{Name: "cubes"}, solver.Result{Status: solver.Infeasible, Reason: cubesReason()})
+	got := append(resultJSON(in, r), '\n')
+	got = append(got, resultJSON(solver.Instance{Name: "cubes"}, solver.Result{Status: solver.Infeasible, Reason: cubesReason()})...)
 	const added = `"splits":0,` // since those files were written
 	expect(t, string(got), added, added)
 	expect(t, strings.ReplaceAll(string(got), added, ""), strings.Split(strings.TrimSpace(strings.ReplaceAll(string(want), "\r", "")), "\n")...)
-	expect(t, string(native.AppendResult(nil, solver.Instance{}, solver.Result{Status: solver.Feasible})), `"placements":[]`)
+	expect(t, string(resultJSON(solver.Instance{}, solver.Result{Status: solver.Feasible})), `"placements":[]`)
 	tooLarge := solver.Result{Status: solver.Infeasible, Reason: &solver.Reason{Kind: solver.ReasonTooLarge}}
-	expect(t, string(native.AppendResult(nil, solver.Instance{}, tooLarge)), `"box":0`)
+	expect(t, string(resultJSON(solver.Instance{}, tooLarge)), `"box":0`)
 }
 
 func TestAppendBounds(t *testing.T) {
 	two := big.NewRat(2, 1)
 	set := solver.BoundSet{Best: two, Bounds: []solver.NamedBound{{Name: "L0", Value: big.NewRat(1, 1)}, {Name: "L2d", Value: two, Scale: []string{"u(1)", "id"}}}}
-	expect(t, string(native.AppendBounds(nil, solver.Instance{Name: "a", Problem: solver.Bins}, set)),
+	expect(t, string(boundsJSON(solver.Instance{Name: "a", Problem: solver.Bins}, set)),
 		`{"format":1,"name":"a","problem":"bins","bounds":{"L0":1,"L2d":2},"best":2,"scales":{"L2d":["u(1)","id"]}}`)
 }
 
@@ -130,14 +130,14 @@ func TestResultsAreStreamed(t *testing.T) {
 	in := solver.Instance{Container: []int64{1}, Boxes: []solver.Box{{ID: strings.Repeat("n", solver.MaxName), Size: []int64{1}}}}
 	r := solver.Result{Status: solver.Feasible, Placements: slices.Repeat([]solver.Placement{{Position: []int64{0}, Size: []int64{1}}}, 500)}
 	var w largestWrite
-	if err := native.WriteResult(&w, in, r); err != nil || w.largest > 64<<10 || w.total != len(native.AppendResult(nil, in, r))+1 {
+	if err := native.WriteResult(&w, in, r); err != nil || w.largest > 64<<10 || w.total != len(resultJSON(in, r))+1 {
 		t.Errorf("got %+v, %v", w, err)
 	}
 }
 
 func TestCutsAndOffcutsComeBack(t *testing.T) {
 	in := solver.Instance{Decimals: 1, Containers: []solver.Container{{Size: []int64{5}}, {Size: []int64{90}}}, Boxes: []solver.Box{{Size: []int64{25}}}}
-	written := native.AppendResult(nil, in, solver.Result{
+	written := resultJSON(in, solver.Result{
 		Status:     solver.Feasible,
 		Placements: []solver.Placement{{Container: 1, Position: []int64{0}, Size: []int64{25}}},
 		Cuts:       []solver.Cut{{Piece: solver.Piece{Position: []int64{0}, Size: []int64{90}}, At: 25, Stage: 1, Trim: true}},

@@ -19,8 +19,7 @@ func WriteResult(w io.Writer, in solver.Instance, r solver.Result) error {
 
 // WriteBounds writes the bounds of an instance as one line of JSON.
 func WriteBounds(w io.Writer, in solver.Instance, set solver.BoundSet) error {
-	_, err := w.Write(append(native.AppendBounds(nil, in, set), '\n'))
-	return err
+	return native.WriteBounds(w, in, set)
 }
 
 // WriteCSV writes the result of the entry's instance as a list with one row for each copy. For an

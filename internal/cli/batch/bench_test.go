@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"os"
@@ -53,12 +54,12 @@ func plantedFile(b *testing.B, n int) (path string, packing []solver.Placement) 
 	b.Helper()
 	in, packing, err := benchmarks.Planted(benchmarks.Shape{Container: []int64{100, 100}, Boxes: 10, Fill: 0.7}, 1)
 	check(b, err)
-	var text []byte
+	var text bytes.Buffer
 	for i := range n {
 		in.Name = fmt.Sprint("planted_010_", i)
-		text = append(native.AppendInstance(text, in), '\n')
+		check(b, native.WriteInstance(&text, in))
 	}
 	path = filepath.Join(b.TempDir(), "instances.jsonl")
-	check(b, os.WriteFile(path, text, 0o600))
+	check(b, os.WriteFile(path, text.Bytes(), 0o600))
 	return path, packing
 }

@@ -15,7 +15,7 @@ type jsonWriter struct {
 	out      []byte
 	decimals int
 	comma    bool // a value precedes at this level
-	// sink, if set, takes out piece by piece. Err is its first fault.
+	// sink takes out piece by piece. Err is its first fault.
 	sink io.Writer
 	err  error
 }
@@ -38,7 +38,7 @@ func (w *jsonWriter) endLine() error {
 }
 
 func (w *jsonWriter) start(key string) {
-	if w.sink != nil && len(w.out) >= pieceBytes {
+	if len(w.out) >= pieceBytes {
 		w.flush()
 	}
 	if w.comma {

@@ -10,15 +10,8 @@ import (
 	"github.com/opp/opp/solver"
 )
 
-// AppendInstance appends the instance as one JSON object, with no line end.
-// It leaves out fields at their default, but for the problem.
-func AppendInstance(dst []byte, in solver.Instance) []byte {
-	w := &jsonWriter{out: dst, decimals: in.Decimals}
-	w.instance(in)
-	return w.out
-}
-
-// WriteInstance streams what [AppendInstance] gives, and a line end.
+// WriteInstance streams the instance as one line of JSON. It leaves out fields at their default,
+// but for the problem.
 func WriteInstance(sink io.Writer, in solver.Instance) error {
 	w := &jsonWriter{sink: sink, decimals: in.Decimals}
 	w.instance(in)
@@ -94,17 +87,11 @@ func hasPacking(r solver.Result) bool {
 	return r.Status == solver.Optimal || r.Status == solver.Feasible
 }
 
-// AppendResult appends the result as one JSON object, with no line end.
-func AppendResult(dst []byte, in solver.Instance, r solver.Result) []byte {
-	w := &jsonWriter{out: dst, decimals: in.Decimals}
-	w.result(in, r)
-	return w.out
-}
-
-// WriteResult streams what [AppendResult] gives, and a line end.
+// WriteResult streams the result as one line of JSON.
 func WriteResult(sink io.Writer, in solver.Instance, r solver.Result) error {
 	w := &jsonWriter{sink: sink, decimals: in.Decimals}
-	w.result(in, r)
+	w.open("", '{')
+	w.resultFields(in, r)
 	return w.endLine()
 }
 
@@ -116,11 +103,6 @@ func WriteResultAfter(sink io.Writer, key string, value []byte, in solver.Instan
 	w.out = append(w.out, value...)
 	w.resultFields(in, r)
 	return w.endLine()
-}
-
-func (w *jsonWriter) result(in solver.Instance, r solver.Result) {
-	w.open("", '{')
-	w.resultFields(in, r)
 }
 
 // resultFields ends the object too.
@@ -233,9 +215,9 @@ func (w *jsonWriter) stats(stats solver.Stats) {
 	w.close('}')
 }
 
-// AppendBounds appends the bounds as one JSON object, with no line end.
-func AppendBounds(dst []byte, in solver.Instance, set solver.BoundSet) []byte {
-	w := &jsonWriter{out: dst}
+// WriteBounds writes the bounds as one line of JSON.
+func WriteBounds(sink io.Writer, in solver.Instance, set solver.BoundSet) error {
+	w := &jsonWriter{sink: sink}
 	w.open("", '{')
 	w.answerFields(in)
 	w.open("bounds", '{')
@@ -253,5 +235,5 @@ func AppendBounds(dst []byte, in solver.Instance, set solver.BoundSet) []byte {
 	w.close('}')
 	w.reason(set.Reason)
 	w.close('}')
-	return w.out
+	return w.endLine()
 }
