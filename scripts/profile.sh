@@ -22,4 +22,9 @@ sample '2d -n 100 --count 2' -t 0.3
 sample '2d -n 60' -t 0.3 --rotation any
 sample '2d -n 40 --class 3,5,7' -t 0.3 --problem knapsack
 sample '3d -n 100' -t 0.3
+sample '2d -n 100 --class 3,4,6,10' -t 0.3 --cuts guillotine
+sample '2d -n 40 --class 4,6' -t 0.3 --problem knapsack --cuts guillotine
+sample '3d -n 150 --class 7,8' -t 0.4 --problem knapsack
+sample '3d -n 100 --class 7,8' -t 0.3 --support 0.8
+sample 'mixed --container 1000 -n 300 --fill 40 --count 3' -t 0.3 --problem bins
 go tool pprof -proto ./opp ./*.prof >"$OLDPWD/cmd/opp/default.pgo"

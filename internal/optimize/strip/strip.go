@@ -3,6 +3,7 @@
 package strip
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -23,9 +24,10 @@ const (
 	// withinReach is the copies up to which the exact searches are likely to settle a length.
 	withinReach = 25
 	leastShare  = 0.15 // of a task that decides lengths, far out of reach
-	firstLeap   = 0.25 // over the bound, as a share of it
 	beamShare   = 1.5
 	beamCopies  = 20 // for each kind, beyond which blocks of boxes do better than the beam
+	// The least and the greatest ratio of lengths that one leap spans.
+	leastLeap, mostLeap = 1.4, 3
 	// beamPatience is how soon the beam gives way where a proof is within reach.
 	beamPatience = 20 * work.Millisecond
 )
@@ -176,16 +178,19 @@ type end bool
 
 const fromBelow, fromAbove end = false, true
 
-// leap packs lengths further and further above the bound, while those are far below the incumbent.
-// Where boxes must stand, a packer that has all the height it wants builds towers.
+// leap bisects the ratio of the incumbent to the bound for as long as that is large. Where boxes must
+// stand, a packer that has all the height it wants builds towers.
 func (o *optimizer) leap(m *work.Meter, seed uint64) {
-	budget := 2*work.Millisecond + 3*work.Microsecond*int64(model.Copies(o.in))
-	for excess := firstLeap; !m.Stopped(); excess *= 2 {
+	budget := 2*work.Millisecond + 5*work.Microsecond*int64(model.Copies(o.in))
+	for low := 0.0; !m.Stopped(); {
 		bound, best := o.open()
-		if float64(bound)*(1+2*excess) >= float64(best) {
+		if low = max(low, float64(bound)); leastLeap*(low+1) >= float64(best) {
 			return
 		}
-		o.decide(m, o.heights.AtLeast(bound+int64(float64(bound)*excess)), budget, fit.Options{Seed: seed, PackOnly: true})
+		length := math.Ceil(min(math.Sqrt(low*float64(best)), mostLeap*low))
+		if o.decide(m, int64(length), budget, fit.Options{Seed: seed, PackOnly: true}) != model.Feasible {
+			low = length
+		}
 	}
 }
 
