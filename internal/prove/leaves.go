@@ -6,12 +6,15 @@ import (
 
 	"github.com/opp/opp/internal/core/model"
 	"github.com/opp/opp/internal/core/sums"
+	"github.com/opp/opp/internal/core/work"
 )
 
-// The leaves of a sweep: Korf's bound on wasted space, sharpened by subset sums.
+// The leaves of a sweep: Korf's bound on wasted space, sharpened by subset sums, and the search for y.
 
-// mostSummed is the format's longest side with subset sums.
-const mostSummed = 1 << 12
+const (
+	mostSummed = 1 << 12               // the format's longest side with subset sums
+	briefly    = 20 * work.Microsecond // for a search for y that need not finish
+)
 
 // The two directions in which a sweep slices what is free.
 const (
@@ -129,4 +132,86 @@ func (s *sweeper) rowsHaveRoom(c column) bool {
 		before = st
 	}
 	return s.pour(&p, c, 0, 0)
+}
+
+// stacker searches for y as the checker will, so that it knows what a leaf costs there: it places the
+// boxes by ascending y, each on the highest so far of the lanes that it covers.
+type stacker struct {
+	*sweeper
+	budget int64
+	pieces []piece
+	lanes  []lane
+	saved  []lane
+}
+
+type piece struct {
+	from, to     int
+	height       int64
+	placed, twin bool
+}
+
+type lane struct{ top, load int64 }
+
+func (k *stacker) solve(s *sweeper, budget int64) model.Verdict {
+	k.sweeper, k.budget, k.pieces, k.lanes, k.saved = s, budget, k.pieces[:0], k.lanes[:0], k.saved[:0]
+	var xs []int64
+	for n, st := range s.starts {
+		if n == 0 || st.x != s.starts[n-1].x {
+			xs, k.lanes = append(xs, st.x), append(k.lanes, lane{})
+		}
+		k.pieces = append(k.pieces, piece{from: len(xs) - 1, height: st.height, twin: n > 0 && st == s.starts[n-1]})
+	}
+	for n, st := range s.starts {
+		p := &k.pieces[n]
+		for p.to = p.from; p.to < len(xs) && xs[p.to] < st.x+st.width; p.to++ {
+			k.lanes[p.to].load += p.height
+		}
+	}
+	switch {
+	case k.place(len(k.pieces), -1, 0):
+		return model.Feasible
+	case k.budget <= 0:
+		return model.Unknown
+	}
+	return model.Infeasible
+}
+
+func (k *stacker) place(left, previous int, floor int64) bool {
+	for n, l := range k.lanes {
+		lowest := floor
+		if previous >= 0 && n < k.pieces[previous].from {
+			lowest++
+		}
+		if l.load > 0 && max(l.top, lowest)+l.load > k.height {
+			return false
+		}
+	}
+	cost := int64(30 + 15*len(k.pieces))
+	if k.budget -= cost; !k.meter.Spend(cost) {
+		k.budget = 0
+	}
+	for n := 0; n < len(k.pieces) && k.budget > 0; n++ {
+		p := &k.pieces[n]
+		if p.placed || p.twin && !k.pieces[n-1].placed {
+			continue
+		}
+		covered, y := k.lanes[p.from:p.to], int64(0)
+		for _, l := range covered {
+			y = max(y, l.top)
+		}
+		if y < floor || y == floor && n < previous {
+			continue
+		}
+		mark := len(k.saved)
+		k.saved = append(k.saved, covered...)
+		for i, l := range covered {
+			covered[i] = lane{y + p.height, l.load - p.height}
+		}
+		if p.placed = true; k.place(left-1, n, y) {
+			return true
+		}
+		copy(covered, k.saved[mark:])
+		p.placed, k.saved = false, k.saved[:mark]
+	}
+	return left == 0
 }

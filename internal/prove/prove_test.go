@@ -203,7 +203,7 @@ func TestFamiliesAreCertifiedAndTheirFalseNeighboursAreNot(t *testing.T) {
 		{"tables", 60, plane(solver.Fit, 1e9, 25, 60, 92), "few", "table"},
 		{"classes", 40, plane(solver.Fit, 20, 25, 55, 97), shortcuts + " sweep", "learn apart line cycle walk turn order"},
 		{"classes in space", 30, space(solver.Fit, 35, 65, 70), shortcuts, "classes"},
-		{"sweep", 60, plane(solver.Fit, 12, 15, 55, 100), shortcuts + " classes", "branch rows columns only keep known"},
+		{"sweep", 60, plane(solver.Fit, 12, 15, 55, 100), shortcuts + " classes", "branch rows columns relax keep known"},
 		{"strip", 40, plane(solver.Strip, 20, 25, 80, 160), "few scales", "peel"},
 		{"knapsack", 30, plane(solver.Knapsack, 20, 25, 70, 250), "", "take fill all lemma"},
 		{"bins", 30, plane(solver.Bins, 20, 30, 70, 450), "scales bars", "count split"},

@@ -118,7 +118,7 @@ func (r refuter) cheapTable(m *work.Meter, in model.Instance) (table, bool) {
 	return table{}, false
 }
 
-// race runs the dear methods side by side. Only the class search is complete, so if it is switched off
+// race runs the dear methods side by side. Only the class search takes any number of axes, so if it is switched off
 // it still comes last.
 func (r refuter) race(m *work.Meter, in model.Instance) (first refutation) {
 	var tasks []work.Task

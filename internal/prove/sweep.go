@@ -9,8 +9,7 @@ import (
 )
 
 // The tree of a sweep over two axes, with just the rules that the format has. The solver's own sweep is free
-// to prune by others. It only refutes boxes that have no schedule: it never looks at y.
-// The checker's sweep.go has the arguments.
+// to prune by others. The checker's sweep.go has the arguments.
 
 // Limits of the format, and on the memory of one sweep.
 const (
@@ -27,13 +26,14 @@ const smallShare = 0.5
 // Leaves are their steps alone.
 type subtree = int32
 
-// The steps. unrefuted stands for a node that has a schedule, or whose search was stopped.
+// The steps. unrefuted stands for a node that has a schedule or a packing, or whose search was stopped.
 const (
 	unrefuted subtree = iota - 1
 	rowsStep
 	columnsStep
+	stackStep
 	branchStep // the number counts the children
-	onlyStep   // the number is that of the boxes in play
+	relaxStep  // the number is that of the boxes in play
 	keepStep   // the number is the gap
 	knownStep  // a keepStep that has been written
 )
@@ -56,6 +56,7 @@ type step struct{ end, free int64 }
 type column struct {
 	x, gap, wasted int64
 	from, boxes    int
+	relaxed        bool
 	profile        []step
 	sums           *columnSums
 }
@@ -76,6 +77,7 @@ type sweeper struct {
 	options       []option
 	left          []int
 	starts        []start
+	fits          bool
 
 	words    []int32
 	children []subtree // a stack, as are the next two
@@ -83,6 +85,7 @@ type sweeper struct {
 	keys     []byte
 	memo     map[string]memory
 	waste    wasteBound
+	stacker  stacker
 }
 
 func sweepHandles(in model.Instance) bool {
@@ -109,7 +112,10 @@ func bySweep(m *work.Meter, in model.Instance, along int) refutation {
 	}
 	s.waste.prepare(s)
 	root := s.arrive(column{boxes: len(in.Boxes), profile: []step{{s.width, s.height}}})
-	if root == unrefuted {
+	switch {
+	case s.fits:
+		return refutation{verdict: model.Feasible}
+	case root == unrefuted:
 		return refutation{}
 	}
 	s.memo = nil
@@ -140,7 +146,16 @@ func (s *sweeper) arrive(c column) subtree {
 	if leaf := s.cut(c); leaf != unrefuted {
 		return leaf
 	}
-	return s.remembered(c)
+	if c.relaxed {
+		return s.remembered(c)
+	}
+	if tree := s.relax(c, c.boxes); tree != unrefuted {
+		return tree
+	}
+	if s.stacker.solve(s, briefly) == model.Infeasible {
+		return stackStep
+	}
+	return s.branch(c)
 }
 
 // remembered looks for a schedule behind the memo, and first for one of the large boxes alone.
@@ -192,22 +207,30 @@ func (s *sweeper) appendKey(c column) {
 	s.meter.Spend(100)
 }
 
-// shadow refutes a node by showing that the large boxes alone have no schedule from there on.
 func (s *sweeper) shadow(c column) subtree {
 	if s.large == 0 || c.boxes == s.large {
 		return unrefuted
 	}
-	next, mark := column{x: c.x, boxes: s.large, profile: []step{{s.width, s.height}}}, len(s.steps)
-	if s.options[c.from].box >= s.large {
-		next.x++
-	}
-	for _, st := range s.starts {
-		if st.box < s.large && st.x+st.width > next.x {
-			next.profile = s.lower(next.profile, st)
+	return s.relax(c, s.large)
+}
+
+// relax refutes a node by showing that the first boxes have no schedule from there on.
+func (s *sweeper) relax(c column, boxes int) subtree {
+	next := column{x: c.x, wasted: c.wasted, boxes: boxes, relaxed: true, profile: c.profile}
+	mark := len(s.steps)
+	if boxes < c.boxes {
+		if next.wasted = 0; s.options[c.from].box >= boxes {
+			next.x++
 		}
+		next.profile = []step{{s.width, s.height}}
+		for _, st := range s.starts {
+			if st.box < boxes && st.x+st.width > next.x {
+				next.profile = s.lower(next.profile, st)
+			}
+		}
+		s.meter.Spend(int64(20 * len(s.starts)))
 	}
-	s.meter.Spend(int64(20 * len(s.starts)))
-	tree := s.add(onlyStep, s.large, s.arrive(next))
+	tree := s.add(relaxStep, boxes, s.arrive(next))
 	s.steps = s.steps[:mark]
 	return tree
 }
@@ -227,8 +250,11 @@ func (s *sweeper) lower(profile []step, st start) []step {
 
 // branch starts each option that may come next, and then moves on to the next column.
 func (s *sweeper) branch(c column) subtree {
-	if !s.alive(30+3*len(s.options)) || !slices.ContainsFunc(s.left[:c.boxes], func(n int) bool { return n > 0 }) {
+	if !s.alive(30 + 3*len(s.options)) {
 		return unrefuted
+	}
+	if !slices.ContainsFunc(s.left[:c.boxes], func(n int) bool { return n > 0 }) {
+		return s.complete(c)
 	}
 	mark := len(s.children)
 	defer func() { s.children = s.children[:mark] }()
@@ -245,9 +271,11 @@ func (s *sweeper) branch(c column) subtree {
 			return unrefuted
 		}
 	}
-	next := column{x: here.end, gap: here.free, boxes: c.boxes, profile: c.profile[1:]}
-	next.wasted = c.wasted + s.watched(c, c.x, here.end)*here.free
-	if next.x < s.width && !s.unbalanced(c, next.wasted) && !holeFilled && !s.refuteChild(s.arrive(next)) {
+	next := column{x: here.end, boxes: c.boxes, relaxed: c.relaxed, profile: c.profile[1:]}
+	if next.wasted = c.wasted + s.watched(c, c.x, here.end)*here.free; c.relaxed {
+		next.gap = here.free
+	}
+	if next.x < s.width && !s.unbalanced(c, next.wasted) && (!c.relaxed || !holeFilled) && !s.refuteChild(s.arrive(next)) {
 		return unrefuted
 	}
 	return s.add(branchStep, len(s.children)-mark, s.children[mark:]...)
@@ -277,6 +305,18 @@ func (s *sweeper) start(c column, k int) subtree {
 	return tree
 }
 
+// complete settles a node at which every box in play has its x.
+func (s *sweeper) complete(c column) subtree {
+	if c.relaxed {
+		return unrefuted
+	}
+	verdict := s.stacker.solve(s, work.Unlimited)
+	if s.fits = verdict == model.Feasible; verdict == model.Infeasible {
+		return stackStep
+	}
+	return unrefuted
+}
+
 // watched returns how many of the columns between two x count for the mirror rule.
 func (s *sweeper) watched(c column, from, to int64) int64 {
 	if c.boxes < len(s.left) {
@@ -290,8 +330,8 @@ func (s *sweeper) unbalanced(c column, wasted int64) bool {
 }
 
 func (s *sweeper) write(out *writer, tree subtree) {
-	if tree <= columnsStep {
-		out.word([...]string{rowsStep: "rows", columnsStep: "columns"}[tree])
+	if tree <= stackStep {
+		out.word([...]string{rowsStep: "rows", columnsStep: "columns", stackStep: "stack"}[tree])
 		return
 	}
 	number, children := int(s.words[tree+1]), s.words[tree+2:tree+2]
@@ -299,8 +339,8 @@ func (s *sweeper) write(out *writer, tree subtree) {
 	case branchStep:
 		out.line("branch")
 		children = children[:number]
-	case onlyStep:
-		out.word("only", number)
+	case relaxStep:
+		out.word("relax", number)
 		children = children[:1]
 	case keepStep:
 		out.word("keep", number)

@@ -64,7 +64,7 @@ func TestStatedLimits(t *testing.T) {
 		{"endless blanks", "opp-proof 1" + strings.Repeat(" ", 1<<21) + "nothing", "limit on work", squares},
 		{"a long search", alone(2, "2 0 1 1 11 search"), "limit on work", crowd},
 		{"many lemmas", "opp-proof 1 boxes 1 1 0" + strings.Repeat(" lemma 0 1 0 2 peel 0 large", 1<<12) + " nothing", "what the checker keeps", squares},
-		{"a deep tree", alone(1, "1 0 2 sweep 0"+strings.Repeat(" keep 0", 1<<8)+" columns"), "depth of a tree", squares},
+		{"a deep tree", alone(1, "1 0 2 sweep 0"+strings.Repeat(" relax 1", 1<<8)+" columns"), "depth of a tree", squares},
 	} {
 		l := smallLimits
 		if c.name == "many lemmas" {
@@ -80,7 +80,7 @@ func TestStatedLimits(t *testing.T) {
 func TestTheRealDepthLimit(t *testing.T) {
 	squares := fit([]int64{5, 5}, sized(2, 3, 3))
 	for extra, wantErr := range []bool{false, true} {
-		proof := alone(1, "1 0 2 sweep 0"+strings.Repeat(" keep 0", statedLimits.depth-1+extra)+" columns")
+		proof := alone(1, "1 0 2 sweep 0"+strings.Repeat(" relax 1", statedLimits.depth-1+extra)+" columns")
 		if _, err := shown(squares, proof); (err != nil) != wantErr {
 			t.Errorf("%d past the limit: %v", extra, err)
 		}

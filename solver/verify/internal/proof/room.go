@@ -6,10 +6,18 @@ import (
 	"slices"
 )
 
-// The leaves of a sweep: Korf's bound on wasted space, sharpened by subset sums.
+// The leaves of a sweep: Korf's bound on wasted space, sharpened by subset sums, and the search for y.
 
 // maxSummed is the longest side on which lengths are rounded down to subset sums.
 const maxSummed = 1 << 12
+
+// scratch is memory that the nodes of a sweep reuse.
+type scratch struct {
+	steps  []step
+	bytes  []byte
+	sums   []uint64
+	strips []strip
+}
 
 // strip is some free rows, or columns, of one length; or, with a negative area, boxes that need as much.
 type strip struct{ length, area int64 }
@@ -48,7 +56,12 @@ func (s *sweep) columnsHaveRoom(c column) bool {
 // area than the strips that are.
 func (s *sweep) stripsSuffice() bool {
 	s.spend(20 * int64(len(s.strips)))
-	slices.SortFunc(s.strips, func(a, b strip) int { return cmp.Or(cmp.Compare(b.length, a.length), cmp.Compare(b.area, a.area)) })
+	slices.SortFunc(s.strips, func(a, b strip) int {
+		if a.length != b.length {
+			return cmp.Compare(b.length, a.length)
+		}
+		return cmp.Compare(b.area, a.area)
+	})
 	var spare int64
 	for _, st := range s.strips {
 		if spare += st.area; spare < 0 {
@@ -103,4 +116,68 @@ func (s *sweep) usable(side, room int64) int64 {
 		word = s.sums[w]
 	}
 	return 64*w + int64(bits.Len64(word)) - 1
+}
+
+// stackable reports whether the boxes that have started can each be given a y.
+//
+// Two of them share a column exactly if one covers the other's start, so there is one lane for each start.
+// Push a packing down, and take its boxes by ascending y, and in the order of their starts where that is
+// equal. Then each lies on the highest of the earlier ones in its lanes. The search tries every such order.
+func (s *sweep) stackable() bool {
+	n := len(s.starts)
+	k := stacker{sweep: s, placed: make([]bool, n), lanes: make([][2]int, n), top: make([]int64, n), load: make([]int64, n)}
+	s.spend(int64(200 + 2*n*n))
+	for p, st := range s.starts {
+		from := slices.IndexFunc(s.starts, func(other start) bool { return other.x == st.x })
+		to := from
+		for ; to < n && s.starts[to].x < st.x+st.width; to++ {
+			k.load[to] += st.height
+		}
+		k.lanes[p] = [2]int{from, to}
+	}
+	return k.place(n, -1, 0)
+}
+
+type stacker struct {
+	*sweep
+	placed    []bool
+	lanes     [][2]int // by start: the range of lanes that it covers
+	top, load []int64  // by lane: the top of what is placed, and the height of what is not
+}
+
+// place stacks the boxes that are left, after the previous one was put at the height floor.
+func (k *stacker) place(left, previous int, floor int64) bool {
+	for lane, load := range k.load {
+		lowest := floor
+		if previous >= 0 && lane < k.lanes[previous][0] { // whatever covers this lane starts earlier, so lies higher
+			lowest++
+		}
+		if load > 0 && max(k.top[lane], lowest)+load > k.height {
+			return false
+		}
+	}
+	for p, st := range k.starts {
+		from, to := k.lanes[p][0], k.lanes[p][1]
+		k.spend(int64(10 + 2*(to-from)))
+		if k.placed[p] || p > 0 && st == k.starts[p-1] && !k.placed[p-1] { // twins can be taken in order
+			continue
+		}
+		y := slices.Max(k.top[from:to])
+		if y < floor || y == floor && p < previous {
+			continue
+		}
+		saved := slices.Clone(k.top[from:to])
+		for lane := from; lane < to; lane++ {
+			k.top[lane], k.load[lane] = y+st.height, k.load[lane]-st.height
+		}
+		k.placed[p] = true
+		if k.place(left-1, p, y) {
+			return true
+		}
+		k.placed[p] = false
+		for lane := from; lane < to; lane++ {
+			k.top[lane], k.load[lane] = saved[lane-from], k.load[lane]+st.height
+		}
+	}
+	return left == 0
 }

@@ -35,9 +35,12 @@ func searchExamples() []example {
 		"a sweep", fit([]int64{5, 5}, sized(2, 3, 3)), alone(1, "1 0 2 sweep 0 columns"), "infeasible", []fault{
 			{change: wider(1), want: "columns of a sweep have room"},
 			{old: "columns", new: "rows", change: wider(0), want: "rows of a sweep have room"},
-			{old: "columns", new: "known", want: "no such node"},
-			{old: "columns", new: "keep 1 columns", want: "expected a number from 0 to 0"},
-			{old: "columns", new: "only 1 columns", want: "expected a number from 1 to 0"},
+			{old: "columns", new: "stack", want: "can be stacked"},
+			{old: "columns", new: "relax 1 stack", want: "cannot rest on stacking"},
+			{old: "columns", new: "keep 0 columns", want: "can be kept"},
+			{old: "columns", new: "known", want: "can be known"},
+			{old: "columns", new: "relax 1 known", want: "no such node"},
+			{old: "columns", new: "relax 1 keep 1 columns", want: "expected a number from 0 to 0"},
 			{old: "columns", new: "branch branch branch branch", change: wider(0), want: "no box left to start"},
 			{old: "columns", new: "skip", want: "expected branch"},
 			{change: func(in *solver.Instance) { in.Container[0] = maxSweptSide + 1 }, want: "limit of 16,777,216"},
@@ -46,7 +49,7 @@ func searchExamples() []example {
 	}, {
 		// Boxes 0 and 1 reach x = 4 in either order. With box 1 first, the column before is full, and the gap is 0.
 		"a sweep that remembers", fit([]int64{8, 4}, sized(1, 2, 4), sized(1, 2, 3), sized(1, 5, 2)),
-		alone(3, "3 0 1 1 1 2 1 sweep 0 branch\n branch branch branch keep 0 rows rows\n branch branch branch known rows\n rows"),
+		alone(3, "3 0 1 1 1 2 1 sweep 0 relax 3 branch\n branch branch branch keep 0 rows rows\n branch branch branch known rows\n rows"),
 		"infeasible", []fault{{old: "keep 0", new: "keep 1", want: "only for a greater gap"}},
 	}}
 }

@@ -138,7 +138,7 @@ func TestTheSearchAgreesWithEnumeration(t *testing.T) {
 	wantBoth(t, outcomes)
 }
 
-// refutable reports whether any tree refutes a node, by trying every step.
+// refutable reports whether any tree refutes a claim about schedules, by trying every step.
 func (s *sweep) refutable(c column) bool {
 	key := string(s.key(c))
 	if gap, found := s.barren[key]; found && gap <= c.gap || !s.rowsHaveRoom(c) || !s.columnsHaveRoom(c) {
@@ -146,7 +146,7 @@ func (s *sweep) refutable(c column) bool {
 	}
 	refuted := slices.Max(s.left[:c.parts]) > 0
 	s.branch(c, func(child column) { refuted = refuted && s.refutable(child) })
-	if refuted = refuted || c.parts == len(s.parts) && c.parts > 1 && s.refutable(s.only(c, (c.parts+1)/2)); refuted {
+	if refuted = refuted || c.parts == len(s.parts) && c.parts > 1 && s.refutable(s.relax(c, (c.parts+1)/2)); refuted {
 		s.barren[key] = c.gap
 	}
 	return refuted
@@ -166,8 +166,31 @@ func TestASweepRefutesExactlyTheLoadsWithNoSchedule(t *testing.T) {
 			}
 			return slices.Max(loads[:]) <= l.sides[1]
 		})
-		if outcomes[scheduled]++; c.newSweep(l, 0).refutable(column{parts: len(l.parts)}) == scheduled {
+		if outcomes[scheduled]++; c.newSweep(l, 0).refutable(column{parts: len(l.parts), relaxed: true}) == scheduled {
 			t.Fatalf("%+v: enumeration says %t", in, scheduled)
+		}
+	}
+	wantBoth(t, outcomes)
+}
+
+// unpackable reports whether any tree refutes a claim about packings.
+func (s *sweep) unpackable(c column) bool {
+	if !s.stackable() || s.refutable(s.relax(c, c.parts)) {
+		return true
+	}
+	refuted := slices.Max(s.left) > 0
+	s.branch(c, func(child column) { refuted = refuted && s.unpackable(child) })
+	return refuted
+}
+
+func TestASweepThatStacksRefutesExactlyTheLoadsThatDoNotFit(t *testing.T) {
+	r, outcomes := rand.New(rand.NewPCG(6, 6)), map[bool]int{}
+	for range 4000 {
+		in := drawLoad(r, 2, 9, 8)
+		c, l := checkerOf(in)
+		fits := c.searchFits(l)
+		if outcomes[fits]++; c.newSweep(l, 0).unpackable(column{parts: len(l.parts)}) == fits {
+			t.Fatalf("%+v: the search says %t", in, fits)
 		}
 	}
 	wantBoth(t, outcomes)

@@ -14,14 +14,17 @@ const (
 // sweep replays a tree that gives the copies of a two-axis lemma their x, from left to right.
 //
 // A schedule is an x and a turn for every copy such that no column is overfull. Every packing has one.
-// Of a schedule and its mirror image, one has at most half of the empty area in the left half; call that
-// balanced. Two moves keep it so: a box shifts one column to the left, or it jumps, in any turn, into a hole
-// that lies wholly to its left. Both lower the sum of all x, so they end in a schedule that is settled.
+// Of a packing and its mirror image, one has at most half of the empty area in the left half; call that
+// balanced. Pushing boxes left keeps it so, and ends with each box at 0 or where another ends.
 //
 // A node is the copies started so far and a column x. Its completions start the others at x or later,
-// and at x only options from a given one on, so that each set is met once. It claims that no completion
-// is balanced, and settled from x on. That does not depend on where the started boxes lie, only on the
-// heights that they block from x on; so it can be remembered.
+// and at x only options from a given one on, so that each set is met once. At first a node claims
+// that none of its completions is such a pushed and balanced packing.
+//
+// Below a relax step, a node claims more: that no completion is even a balanced schedule in which, from
+// x on, no box can shift one column to the left, or jump in any turn into a hole wholly to its left. (Both
+// moves keep the balance, so any balanced schedule leads to such a one.) This claim does not depend on
+// where the started boxes lie, only on the heights that they block from x on; so it can be remembered.
 type sweep struct {
 	*checker
 	width, height int64
@@ -29,14 +32,9 @@ type sweep struct {
 	options       []option // by part, then by turn
 	left          []int64  // by part: the copies that have not started
 	starts        []start
-	slack         int64            // the empty area of any schedule
+	half, slack   int64
 	barren        map[string]int64 // the nodes that were kept, each with its gap
-
-	// Memory that the nodes reuse.
-	steps  []step
-	bytes  []byte
-	sums   []uint64
-	strips []strip
+	scratch
 }
 
 // option is one turn of one part. Its width lies along the sweep.
@@ -52,10 +50,12 @@ type start struct {
 
 // column is a node of the tree, apart from the starts.
 type column struct {
-	x      int64
-	from   int   // the first option that may still start at x
-	parts  int   // only so many parts are in play; without all of them, no balance is asked
-	gap    int64 // the height that is free just left of x, or less; a box that low could shift
+	x       int64
+	from    int  // the first option that may still start at x
+	relaxed bool // the claim is about schedules
+	parts   int  // only so many parts are in play; without all of them, no balance is asked
+	// gap is the height that is free just left of x, or less. A box that low could move left.
+	gap    int64
 	wasted int64 // the empty area left of both x and the middle
 }
 
@@ -63,7 +63,7 @@ func (c *checker) newSweep(l load, along int) *sweep {
 	c.need(len(l.sides) == 2, "a sweep needs two axes")
 	c.need(slices.Max(l.sides) <= maxSweptSide, "a sweep is past the limit of 16,777,216 on a side")
 	s := &sweep{checker: c, width: l.sides[along], height: l.sides[1-along], parts: l.parts, barren: map[string]int64{}}
-	s.slack = s.width * s.height
+	s.half, s.slack = s.width/2, s.width*s.height
 	for _, p := range c.expand(l, maxSweptCopies) {
 		s.slack -= p.turns[0][0] * p.turns[0][1]
 	}
@@ -87,9 +87,13 @@ func (s *sweep) node(c column) {
 		s.need(!s.rowsHaveRoom(c), "the rows of a sweep have room for the boxes that are left")
 	case "columns":
 		s.need(!s.columnsHaveRoom(c), "the columns of a sweep have room for the boxes that are left")
-	case "only":
-		s.node(s.only(c, int(s.number(1, int64(c.parts)-1))))
+	case "stack":
+		s.need(!c.relaxed, "a claim about schedules cannot rest on stacking")
+		s.need(!s.stackable(), "the boxes that a sweep has started can be stacked")
+	case "relax":
+		s.node(s.relax(c, int(s.number(1, int64(c.parts)))))
 	case "keep":
+		s.need(c.relaxed, "only claims about schedules can be kept")
 		c.gap = s.number(0, c.gap) // a smaller gap bars fewer boxes
 		s.node(c)
 		key := string(s.key(c))
@@ -98,47 +102,58 @@ func (s *sweep) node(c column) {
 			s.barren[key] = c.gap
 		}
 	case "known":
+		s.need(c.relaxed, "only claims about schedules can be known")
 		gap, found := s.barren[string(s.key(c))]
 		s.need(found, "the sweep has kept no such node")
 		s.need(gap <= c.gap, "the sweep has kept that node only for a greater gap")
 	default:
-		s.unexpected("branch, rows, columns, only, keep or known")
+		s.unexpected("branch, rows, columns, stack, relax, keep or known")
 	}
 	s.ascend()
 }
 
-// branch visits a child for each option that may start next at x, and then one in which no more do.
-// In that one the column stays as it is up to the next end of a box: a box that started between them
-// could shift. And a box that is still to come, and fits the hole between them, could jump there.
+// branch starts each option that may come next at x, and then none: the column stays as it is up to
+// the next end of a box. If no box ends later, no other can start.
 func (s *sweep) branch(c column, visit func(column)) {
-	here, holeFilled := s.profile(c)[0], false
+	profile := s.profile(c)
+	free, end := profile[0].free, profile[0].end
+	holeFilled := false
 	for k, o := range s.options {
-		if o.part >= c.parts || s.left[o.part] == 0 || o.height > here.free {
+		if o.part >= c.parts || s.left[o.part] == 0 || o.height > free {
 			continue
 		}
-		holeFilled = holeFilled || c.x+o.width <= here.end
+		holeFilled = holeFilled || c.x+o.width <= end
 		if k < c.from || o.height <= c.gap || c.x+o.width > s.width {
 			continue
 		}
+		child := c
+		child.from = k
 		s.left[o.part]--
 		s.starts = append(s.starts, start{o, c.x})
-		visit(column{c.x, k, c.parts, c.gap, c.wasted})
+		visit(child)
 		s.starts = s.starts[:len(s.starts)-1]
 		s.left[o.part]++
 	}
-	wasted := c.wasted + s.watched(c, c.x, here.end)*here.free
-	if here.end < s.width && !s.unbalanced(c, wasted) && !holeFilled {
-		visit(column{x: here.end, parts: c.parts, gap: here.free, wasted: wasted})
+	next := column{x: end, relaxed: c.relaxed, parts: c.parts, wasted: c.wasted + s.watched(c, c.x, end)*free}
+	if c.relaxed {
+		next.gap = free
+	}
+	// A box that has not started, and fits the hole that is left, could move there.
+	if end < s.width && !s.unbalanced(c, next.wasted) && (!c.relaxed || !holeFilled) {
+		visit(next)
 	}
 }
 
-// only returns the node which claims that the first parts alone have no settled schedule from here on, and
-// so none at all. If all their options are passed, they start at x+1 or later.
-func (s *sweep) only(c column, parts int) column {
-	if s.options[c.from].part >= parts {
-		c.x++
+// relax returns the node which claims that the first parts alone have no schedule from here on, whatever lies to the left.
+// If all their options are passed, they start at x+1 or later.
+func (s *sweep) relax(c column, parts int) column {
+	next := column{x: c.x, relaxed: true, parts: parts}
+	if parts == len(s.parts) {
+		next.wasted = c.wasted
+	} else if s.options[c.from].part >= parts {
+		next.x++
 	}
-	return column{x: c.x, parts: parts}
+	return next
 }
 
 // watched returns how many of the columns between two x count for the balance.
@@ -146,14 +161,14 @@ func (s *sweep) watched(c column, from, to int64) int64 {
 	if c.parts < len(s.parts) {
 		return 0
 	}
-	return max(min(to, s.width/2)-from, 0)
+	return max(min(to, s.half)-from, 0)
 }
 
 func (s *sweep) unbalanced(c column, wasted int64) bool {
 	return c.parts == len(s.parts) && 2*wasted > s.slack
 }
 
-// key returns all that a node's claim depends on, but the gap.
+// key returns all that a claim about schedules depends on, but the gap.
 func (s *sweep) key(c column) []byte {
 	key := s.bytes[:0]
 	for _, n := range [...]int64{int64(c.parts), c.x, int64(c.from), c.wasted} {
