@@ -49,7 +49,7 @@ func (o *optimizer) boundByPatterns(m *work.Meter) {
 				s.unfinished = m.Stopped()
 			})
 		}
-		if m.On(work.Branch) && !(s.unfinished && o.costs.uniform) {
+		if m.On(work.Branch) && (!s.unfinished || !o.costs.uniform) {
 			s.know(len(s.left))
 			s.branchAndPrice(m, hurry*allowance, !s.unfinished)
 		}

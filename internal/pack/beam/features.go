@@ -174,7 +174,8 @@ func (j *judge) surveyColumns(s *style, o outline.Outline) (waste float32) {
 func (j *judge) surveyRows(s *style, o outline.Outline) (waste float32) {
 	f := &j.features
 	j.places = j.places[:0]
-	stack := append(j.stack[:0], 0) // the ledges that can be seen from the right, falling
+	stack := j.stack[:0]
+	stack = append(stack, 0) // the ledges that can be seen from the right, falling
 	for n := 1; n < len(o); n++ {
 		for len(stack) > 1 && o[stack[len(stack)-1]].Y <= o[n].Y {
 			floor, wall := stack[len(stack)-1], stack[len(stack)-2]

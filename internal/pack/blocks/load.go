@@ -33,12 +33,14 @@ func member(word int, set uint64) int { return 64*word + bits.TrailingZeros64(se
 
 // copyFrom makes l a copy of another load, and returns the work done.
 func (l *load[V]) copyFrom(other *load[V]) int64 {
-	placed, spaces := append(l.placed[:0], other.placed...), append(l.spaces[:0], other.spaces...)
-	left, alive := append(l.left[:0], other.left...), append(l.alive[:0], other.alive...)
+	own := *l
 	*l = *other
-	l.placed, l.spaces, l.left, l.alive = placed, spaces, left, alive
+	l.placed, l.spaces = refilled(own.placed, other.placed), refilled(own.spaces, other.spaces)
+	l.left, l.alive = refilled(own.left, other.left), refilled(own.alive, other.alive)
 	return 40 + int64(other.bytes()/24)
 }
+
+func refilled[T comparable](buffer, items []T) []T { return append(buffer[:0], items...) }
 
 // bytes returns about how much memory the load takes.
 func (l *load[V]) bytes() int {
