@@ -83,7 +83,8 @@ func (m *memo) count(box int, change int64) {
 }
 
 func (m *memo) describe(c *state, cost int64) []uint64 {
-	entry := append(m.entry[:0], 0, uint64(bits.Len64(uint64(cost))), uint64(c.gap), uint64(c.x), uint64(c.credit))
+	entry := m.entry[:0]
+	entry = append(entry, 0, uint64(bits.Len64(uint64(cost))), uint64(c.gap), uint64(c.x), uint64(c.credit))
 	entry = append(entry, m.started...)
 	for _, st := range c.profile {
 		if m.narrow {
