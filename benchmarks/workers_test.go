@@ -50,7 +50,7 @@ func BenchmarkWorkers(b *testing.B) {
 		{"fit", solver.Fit, solver.EngineAuto, square, 18, 0.98, 2, solver.Infeasible},
 		{"strip", solver.Strip, solver.EngineAuto, square, 15, 0.95, 1, solver.Optimal},
 		{"knapsack", solver.Knapsack, solver.EngineAuto, square, 16, 1.1, 1, solver.Optimal},
-		{"classes", solver.Fit, solver.EngineClasses, cube(), 17, 0.87, 2, solver.Infeasible},
+		{"classes", solver.Fit, solver.EngineClasses, square, 15, 0.98, 2, solver.Infeasible},
 	} {
 		in := random(b, proof.container, proof.boxes, proof.fill, proof.seed)
 		if in.Problem = proof.problem; in.Problem == solver.Strip {
