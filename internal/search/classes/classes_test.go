@@ -48,7 +48,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		switches = append(switches, []work.Rule{rule})
 	}
 	for _, off := range switches {
-		t.Run(fmt.Sprint(off), func(t *testing.T) {
+		t.Run(fmt.Sprintf("%d", off), func(t *testing.T) {
 			trial.Compare(t, 400, trial.OnAxes(1, 4), func(in model.Instance) model.Answer {
 				m, account := trial.SplittingMeter(0, off...)
 				limits := usualEffort
@@ -108,7 +108,7 @@ func plant(seed int) planted {
 	for k, b := range in.Boxes {
 		turned := append(slices.Clone(b.Turns[0][1:]), b.Turns[0][0])
 		if seed%3 == 0 && k%3 == 0 && !slices.Equal(turned, b.Turns[0]) {
-			in.Boxes[k].Turns = append(b.Turns, turned)
+			in.Boxes[k].Turns = append(in.Boxes[k].Turns, turned)
 		}
 	}
 	return planted{in, corners}

@@ -39,11 +39,11 @@ func hasY(starts []Start, ys []int64, height int64) bool {
 	}
 	next := starts[len(ys)]
 	for y := range height - next.Height + 1 {
-		clear := true
+		free := true
 		for k, at := range ys {
-			clear = clear && (starts[k].X+starts[k].Width <= next.X || at+starts[k].Height <= y || y+next.Height <= at)
+			free = free && (starts[k].X+starts[k].Width <= next.X || at+starts[k].Height <= y || y+next.Height <= at)
 		}
-		if clear && hasY(starts, append(ys, y), height) {
+		if free && hasY(starts, append(ys, y), height) {
 			return true
 		}
 	}
