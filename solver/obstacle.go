@@ -65,7 +65,7 @@ func (in Instance) shortage(n net, s model.Stock, boxes string) *Reason {
 		}
 		return nil
 	}
-	if excess(stock.Weight()) != nil {
+	if excess(stock.Weight()) != nil && in.outweighs(n, s.Boxes) {
 		holder := "the containers in stock"
 		if n.alone() {
 			holder = "the container"
@@ -110,4 +110,24 @@ func (in Instance) misfitReason(box int) *Reason {
 		}
 	}
 	return in.tooLargeReason(box)
+}
+
+// outweighs reports whether net boxes, of which some have weight, exceed the limits of the containers
+// that take them, as the instance states those. The net stock has less: its limits are rounded down to
+// whole weights, and its counts cut to the copies. A reason must hold of the numbers that the user wrote.
+func (in Instance) outweighs(n net, boxes []model.Box) bool {
+	stock, held := in.Stock(), new(big.Rat)
+	for k, kind := range n.kinds {
+		if !slices.ContainsFunc(boxes, kind.Takes) {
+			continue
+		}
+		c := stock[n.sources[k]]
+		if c.Count == nil || c.MaxWeight == nil {
+			return false
+		}
+		held.Add(held, new(big.Rat).Mul(c.MaxWeight, big.NewRat(int64(*c.Count), 1)))
+	}
+	weighed := slices.IndexFunc(n.Boxes, func(b model.Box) bool { return b.Weight > 0 })
+	weight := big.NewRat(model.Weight(boxes), n.Boxes[weighed].Weight)
+	return weight.Mul(weight, in.Boxes[n.members[weighed][0]].Weight).Cmp(held) > 0
 }
