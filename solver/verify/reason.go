@@ -38,7 +38,7 @@ func (c *checker) checkArgument(reason *solver.Reason) error {
 		}
 		return c.checkMisfit(reason.Box, "without stock, but there is some for its material", "has no stock of its material", admits)
 	case solver.ReasonWeight:
-		if !c.runsShort(c.weight()) {
+		if !c.runsShort(weight()) {
 			return errors.New("the reason is the weight, but the containers may hold it")
 		}
 		c.checked("there is no packing: the boxes weigh more than the containers may hold")

@@ -113,21 +113,8 @@ func (c *checker) volume() measure {
 	}
 }
 
-// weight rounds each limit down to a whole number of the weights' common unit, as every load is.
-func (c *checker) weight() measure {
-	parts, shared := big.NewInt(1), new(big.Int)
-	for _, b := range c.in.Boxes {
-		if b.Weight != nil {
-			parts.Mul(parts, shared.Quo(b.Weight.Denom(), shared.GCD(nil, nil, parts, b.Weight.Denom())))
-		}
-	}
-	return measure{func(d demand) *big.Rat { return d.weight }, func(kind solver.Container) *big.Rat {
-		if kind.MaxWeight == nil {
-			return nil
-		}
-		whole := new(big.Int).Mul(kind.MaxWeight.Num(), parts)
-		return new(big.Rat).SetFrac(whole.Quo(whole, kind.MaxWeight.Denom()), parts)
-	}}
+func weight() measure {
+	return measure{func(d demand) *big.Rat { return d.weight }, func(kind solver.Container) *big.Rat { return kind.MaxWeight }}
 }
 
 // exceeds reports whether a demand is more than all its containers together have.
@@ -172,7 +159,7 @@ func (c *checker) plainCost() *big.Rat {
 	total := new(big.Rat)
 	_, each := c.demands()
 	for _, d := range each {
-		total.Add(total, slices.MaxFunc([]*big.Rat{c.volume().cost(d), c.weight().cost(d)}, (*big.Rat).Cmp))
+		total.Add(total, slices.MaxFunc([]*big.Rat{c.volume().cost(d), weight().cost(d)}, (*big.Rat).Cmp))
 	}
 	return total
 }
