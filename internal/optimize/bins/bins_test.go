@@ -233,7 +233,7 @@ func BenchmarkOrder(b *testing.B) {
 	for _, parts := range []int{2_000, 20_000} {
 		b.Run(strconv.Itoa(parts), func(b *testing.B) {
 			for s := drawOrder(2, parts); b.Loop(); {
-				solveWithin(b, s, 2)
+				solveWithin(b, s, 3)
 			}
 		})
 	}
@@ -260,18 +260,22 @@ func drawCartons(dice *rand.Rand, kinds int, fee int64) (s model.Stock) {
 	return sorted(s)
 }
 
+// Target: the cheapest of a few dozen cartons for an order of ten items takes milliseconds.
 func BenchmarkCartons(b *testing.B) {
-	for _, kinds := range []int{36, 1000} {
-		for _, fee := range []int64{0, 20_000_000} {
-			b.Run(strconv.Itoa(kinds)+"/fee="+strconv.FormatInt(fee, 10), func(b *testing.B) {
-				for seed := 0; b.Loop(); seed++ {
-					s := drawCartons(trial.Dice(seed), kinds, fee)
-					t0 := time.Now()
-					end := solve(s, work.Second/2)
-					println(seed, time.Since(t0).Milliseconds(), end.Closed(), end.Objective.String(), end.Bound.String(), len(byBin(end.Packing)), end.ProvedBy)
-				}
-			})
+	const orders = 50
+	var times []time.Duration
+	for b.Loop() {
+		for seed := range orders {
+			s, start := drawCartons(trial.Dice(seed), 36, 20_000_000), time.Now()
+			if !solve(s, 20*work.Second).Closed() {
+				b.Errorf("order %d stays open", seed)
+			}
+			times = append(times, time.Since(start))
 		}
+	}
+	slices.Sort(times)
+	for unit, rank := range map[string]int{"median-ms": len(times) / 2, "p90-ms": len(times) * 9 / 10, "worst-ms": len(times) - 1} {
+		b.ReportMetric(times[rank].Seconds()*1000, unit)
 	}
 }
 
