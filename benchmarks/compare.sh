@@ -44,6 +44,7 @@ parse() {
   IFS=: read -r suite limit match engine field <<<"$1"
   : "${limit:=10}"
   file=$(printf '%s' "$suite${match:+.$match}${engine:+.$engine}${field:+.$field}" | tr -c 'A-Za-z0-9_.-' '~')
+  [[ ${mode:-} != ablation ]] || file+=.$limit # two rules may use one suite at different limits
 }
 
 # rival sums up PackingSolver's stored results at this limit, on the instances that were just run.
