@@ -58,12 +58,6 @@ func (b *Board) Now() Standing {
 // Closed reports whether the best packing is proven best.
 func (b *Board) Closed() bool { return b.Now().Closed() }
 
-// Range returns the bound and the objective, once both are known, where they are small.
-func (b *Board) Range() (bound, objective int64) {
-	now := b.Now()
-	return now.Bound.Int64(), now.Objective.Int64()
-}
-
 // Offer keeps a packing if it is the best so far.
 func (b *Board) Offer(packing []model.Placement, objective *big.Int, by string) {
 	b.mu.Lock()
